@@ -1,0 +1,82 @@
+"""What the two commands share: exit statuses, messages without tracebacks, and JSON."""
+
+import json
+import logging
+import math
+import sys
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from simgen.errors import InputError, SimulationError, log
+
+SOME_WORK_FAILED, BAD_INPUT = 1, 2
+
+Json = Annotated[bool, typer.Option("--json", help="Print JSON alone on standard output.")]
+WohlerExponent = Annotated[float | None, typer.Option(help="m of a table that doesn't state it [default: 3.5].")]
+ReferenceCycles = Annotated[float | None, typer.Option(help="N_eq of a table that doesn't state it [default: 600].")]
+
+
+def make_app(summary: str) -> typer.Typer:
+    return typer.Typer(
+        help=summary, no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
+    )
+
+
+class _ToStandardError(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        prefix = "Warning: " if record.levelno >= logging.WARNING else ""
+        print(prefix + record.getMessage(), file=sys.stderr, flush=True)
+
+
+def run_app(app: typer.Typer) -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")  # a Windows pipe can't take ζ
+    log.handlers, log.propagate = [_ToStandardError()], False
+    log.setLevel(logging.INFO)
+    try:
+        app()
+    except InputError as error:
+        _fail(str(error), BAD_INPUT)
+    except SimulationError as error:
+        _fail(f"{error}.", SOME_WORK_FAILED)
+    except (FileNotFoundError, FileExistsError, NotADirectoryError, IsADirectoryError, PermissionError) as error:
+        _fail(f"{error.filename}: {error.strerror}. Check the path and its permissions.", BAD_INPUT)
+    except OSError as error:
+        cause = ": ".join(str(part) for part in (error.filename, error.strerror or error) if part)
+        _fail(f"{cause}. Finished work is kept: mend this and run the command again.", SOME_WORK_FAILED)
+
+
+def _fail(message: str, status: int) -> None:
+    print(f"Error: {message}", file=sys.stderr)
+    sys.exit(status)
+
+
+def print_json(value: Any) -> None:
+    print(json.dumps(_strict(value), indent=2, allow_nan=False))
+
+
+def _strict(value: Any) -> Any:
+    """JSON has no NaN or infinity: a figure that doesn't exist is null."""
+    if isinstance(value, dict):
+        return {str(key): _strict(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_strict(item) for item in value]
+    value = value.item() if hasattr(value, "item") else value
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def expand(paths: list[Path]) -> list[Path]:
+    """Wildcards that the shell left alone, as Windows' does."""
+    found = []
+    for path in paths:
+        found += [path] if path.exists() or "*" not in path.name else sorted(path.parent.glob(path.name)) or [path]
+    return found
+
+
+def refuse_overwriting(out: Path, *inputs: Path | str | None) -> None:
+    for source in inputs:
+        if source and out.exists() and Path(source).exists() and out.samefile(source):
+            raise InputError(f"{out} is also an input, and would be overwritten. Give another name to write.")

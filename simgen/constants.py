@@ -1,0 +1,17 @@
+"""Physical constants and the conventions of a 10-minute window."""
+
+GRAVITY = 9.81  # m/s²
+AIR_DENSITY = 1.225  # kg/m³
+SPEED_OF_SOUND = 335.0  # m/s
+WATER_DENSITY = 1025.0  # kg/m³
+ADDED_MASS_COEFFICIENT = 1.0
+WAVE_DRAG_COEFFICIENT = 1.0
+WAVE_BAND = (0.15708, 3.2)  # rad/s
+
+SAMPLE_RATE = 10  # Hz
+WINDOW_SECONDS = 600
+WINDOW_SAMPLES = SAMPLE_RATE * WINDOW_SECONDS + 1  # both ends count
+
+WOHLER_EXPONENT = 3.5
+FURTHER_EXPONENTS = (3.0, 4.0, 5.0)
+REFERENCE_CYCLES = 600.0

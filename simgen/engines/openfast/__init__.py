@@ -1,0 +1,1 @@
+"""The OpenFAST engine: decks, TurbSim, processes and output files."""

@@ -1,0 +1,129 @@
+"""A case's whole OpenFAST deck, with TurbSim's input."""
+
+import contextlib
+import copy
+import io
+from pathlib import Path
+from types import SimpleNamespace
+from typing import Any
+
+from simgen.constants import AIR_DENSITY, GRAVITY, SAMPLE_RATE, SPEED_OF_SOUND, WATER_DENSITY, WAVE_BAND
+from simgen.engines import Case
+from simgen.engines.openfast import support
+from simgen.files import shipped
+from simgen.settings import read_yaml
+from simgen.structure.beam import build_beam
+from simgen.structure.properties import hub_height, stiffness_damping
+from simgen.structure.sections import diffraction_diameter
+from simgen.structure.site import Site
+from simgen.study import Study
+from simgen.turbine import rosco
+from simgen.turbine.inertia import top_mass
+from simgen.turbine.model import Turbine
+from simgen.turbine.openfast_io import fixed_settings, private_module
+from simgen.turbine.operating_point import FEATHERED, operating_point
+
+MAIN_FILE = "case.fst"
+OUTPUT_FILE = "case.outb"
+WIND_INPUT = "wind.inp"
+WIND_FILE = "wind.bts"
+CONTROLLER_FILE = "DISCON.IN"
+
+Deck = dict[str, Any]
+"""Settings by OpenFAST module, as openfast-io keeps them."""
+
+
+def case_deck(study: Study, turbine: Turbine, site: Site, case: Case, library: str) -> Deck:
+    """`library` is the controller's, as the deck is to name it."""
+    beam = build_beam(site, top_mass(turbine))
+    damping = stiffness_damping(site, beam)
+    start = operating_point(turbine, case.wind_speed, case.idling)
+    simulation = study.simulation
+    own = {
+        "Fst": {
+            "TMax": float(simulation.duration),
+            "TStart": float(simulation.lead_in),
+            "DT": study.openfast.time_step,
+            "DT_Out": 1 / SAMPLE_RATE,
+            "Gravity": GRAVITY,
+            "AirDens": AIR_DENSITY,
+            "WtrDens": WATER_DENSITY,
+            "SpdSound": SPEED_OF_SOUND,
+            "WtrDpth": -site.mudline_level,
+            "MSL2SWL": case.water_level,
+        },
+        "ElastoDyn": turbine.mechanics
+        | support.platform(site, beam)
+        | {"RotSpeed": start.rotor_speed}
+        | {f"BlPitch{blade}": start.pitch for blade in (1, 2, 3)},
+        "ElastoDynBlade": turbine.blade_structure,
+        "ElastoDynTower": support.tower(beam, damping),
+        "AeroDyn": turbine.aerodynamics
+        | support.aero_tower(site, turbine.tower_drag_coefficient)
+        | {"af_data": [[airfoil | {"NumCoords": "0", "Cpmin": airfoil["Cm"]}] for airfoil in turbine.airfoils]},
+        "AeroDynBlade": turbine.blade_shape,
+        "ServoDyn": turbine.servo | {"DLL_FileName": library, "DLL_InFile": CONTROLLER_FILE},
+        "InflowWind": {"WindVziList": [hub_height(site, turbine)]},
+        "SeaState": _sea(study, site, case),
+        "HydroDyn": support.hydrodyn(site, case.water_level, simulation.diffraction),
+        "SubDyn": support.subdyn(site, beam, damping),
+    }
+    fixed = fixed_settings()
+    deck: Deck = copy.deepcopy({module: fixed.get(module, {}) | values for module, values in own.items()})
+    deck["outlist"] = {module: dict.fromkeys(channels, True) for module, channels in fixed["outlist"].items()}
+    deck |= {"BeamDyn": {}, "BStC": [], "NStC": [], "TStC": [], "SStC": []}
+    deck["TurbSim"] = _wind(study, turbine, site, case)
+    deck["files"] = {CONTROLLER_FILE: rosco.settings_text(turbine.controller)}
+    if turbine.controller.performance:
+        deck["files"][rosco.PERFORMANCE_FILE] = rosco.performance_text(turbine.controller.performance)
+    if site.soil:
+        deck["files"][support.SOIL_FILE] = support.soil_text(site.soil)
+    if case.idling:
+        # Without a pitch controller the blades go to PitNeut; unfeathered, they would strike the tower.
+        deck["ServoDyn"] |= {f"PitNeut({blade})": FEATHERED for blade in (1, 2, 3)}
+        deck["ServoDyn"] |= {"PCMode": 0, "VSContrl": 0, "GenModel": 1, "TimGenOn": 9999.9}
+        deck["ServoDyn"] |= {"SIG_SlPc": 1.0, "SIG_SySp": 1.0, "SIG_RtTq": 1.0, "SIG_PORt": 1.0}
+        deck["AeroDyn"] |= {"Wake_Mod": 0, "UA_Mod": 0, "DBEMT_Mod": 0}
+    return deck
+
+
+def _sea(study: Study, site: Site, case: Case) -> dict[str, Any]:
+    values = {
+        "WaveTMax": float(study.simulation.duration),
+        "WaveHs": case.hs,
+        "WaveTp": case.tp,
+        "WaveDir": case.wave_misalignment,
+        "WaveSeed1": case.wave_seed,
+        "WvLowCOff": WAVE_BAND[0],
+        "WvHiCOff": WAVE_BAND[1],
+        "MCFD": diffraction_diameter(site, case.water_level) if study.simulation.diffraction else 0.0,
+    }
+    return values if case.hs > 0 else values | {"WaveMod": 0}
+
+
+def _wind(study: Study, turbine: Turbine, site: Site, case: Case) -> dict[str, Any]:
+    hub = round(hub_height(site, turbine), 6)
+    size = study.simulation.fitted_grid_size(turbine, hub)
+    return read_yaml(shipped("turbsim_inputs", "common.yaml"))[0] | {
+        "RandSeed1": case.wind_seed,
+        "NumGrid_Z": study.simulation.grid_points,
+        "NumGrid_Y": study.simulation.grid_points,
+        "GridHeight": size,
+        "GridWidth": size,
+        "AnalysisTime": float(study.simulation.duration),
+        "HubHt": hub,
+        "RefHt": hub,
+        "URef": case.wind_speed,
+        "IECturbc": round(100 * case.turbulence_intensity, 8),
+        "PLExp": case.shear_exponent,
+    }
+
+
+def write_deck(deck: Deck, folder: Path) -> None:
+    writer = private_module("FAST_writer").InputWriter_OpenFAST()
+    writer.fst_vt, writer.FAST_runDirectory, writer.FAST_namingOut = deck, str(folder), Path(MAIN_FILE).stem
+    with contextlib.redirect_stdout(io.StringIO()):
+        writer.execute()
+    private_module("turbsim_util").TurbsimWriter(SimpleNamespace(**deck["TurbSim"])).execute(folder / WIND_INPUT)
+    for name, text in deck["files"].items():
+        (folder / name).write_text(text, encoding="utf-8")

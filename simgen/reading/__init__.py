@@ -1,0 +1,1 @@
+"""The one tolerant reader of users' text files and tables."""

@@ -1,0 +1,1 @@
+"""Run folders: planning cases, running them and gathering their rows."""

@@ -1,0 +1,123 @@
+"""Plan a study: its structures and cases. Nothing is simulated here."""
+
+import shutil
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from simgen.conditions import SEEDS, TO_SIMULATE, read_conditions
+from simgen.engines import Case
+from simgen.errors import InputError, listed, log
+from simgen.metocean.climate import BREAKING_HS_PER_DEPTH
+from simgen.running import folder as files
+from simgen.running.folder import Plan, fingerprint, save_plan
+from simgen.running.journal import Ledger
+from simgen.sampling import Structures, case_names, draw_seeds, pair_with_structures, sample_cases, sample_structures
+from simgen.structure.properties import load_site, structure_columns
+from simgen.structure.site import read_site
+from simgen.study import MOST_CASES, Study, load_study
+from simgen.turbine.model import Turbine
+
+DEFAULT_CONDITIONS = {"shear_exponent": 0.14, "wave_misalignment": 0.0, "water_level": 0.0}
+
+
+class Built(NamedTuple):
+    plan: Plan
+    replaced: int
+    """Draws of structures that could not be tuned."""
+    kept: int
+    """Cases that were already done in the folder."""
+
+
+def build_folder(
+    study_file: Path | None,
+    out: Path,
+    site: Path | None = None,
+    conditions: Path | None = None,
+    overwrite: bool = False,
+    **flags: str | int | None,
+) -> Built:
+    if site and flags.get("structures"):
+        raise InputError("--site replaces the sampled structures, so --structures has no meaning. Leave one out.")
+    if conditions and flags.get("cases"):
+        raise InputError("--conditions replaces the sampled cases, so --cases has no meaning. Leave one out.")
+    if site:
+        named = read_site(site).turbine
+        if flags.get("turbine") and str(flags["turbine"]).lower() != named.lower():
+            log.warning("%s names the turbine %s; it gets %s, as --turbine says.", site, named, flags["turbine"])
+        flags["turbine"] = flags.get("turbine") or named
+    study, turbine = load_study(study_file, **flags)
+    given = read_conditions(conditions, TO_SIMULATE) if conditions else None
+    if given is not None and len(given) > MOST_CASES:
+        raise InputError(f"{conditions} has {len(given):,} cases, past the limit of {MOST_CASES:,}. Split it.")
+
+    structures = _one_site(site, turbine) if site else sample_structures(study, turbine)
+    study.simulation.fitted_grid_size(turbine, structures.table["hub_height"].min())
+    if given is None:
+        cases = sample_cases(study, structures.table)
+    else:
+        cases = _complete(given, study, structures.table, str(conditions))
+    study = study.model_copy(update={"structures": len(structures.sites), "cases": len(cases)})
+    sites = {site.name: site.model_dump_json() for site in structures.sites}
+    plan = Plan(study, turbine, sites, structures.table, cases, fingerprint(study, turbine))
+
+    kept = _make_room(out, plan, overwrite)
+    save_plan(plan, out)
+    return Built(plan, structures.replaced, kept)
+
+
+def _one_site(path: Path, turbine: Turbine) -> Structures:
+    site, _ = load_site(path, turbine)
+    site = site.model_copy(update={"turbine": turbine.name, "name": " ".join(site.name.split()) or "site"})
+    return Structures([site], pd.DataFrame([{"structure": site.name} | structure_columns(site, turbine)]), replaced=0)
+
+
+def _complete(given: pd.DataFrame, study: Study, structures: pd.DataFrame, source: str) -> pd.DataFrame:
+    """Given conditions, with what they leave out filled in."""
+    count, names = len(given), structures["structure"].to_numpy()
+    operable = given["wind_speed"].between(study.operation.cut_in, study.operation.cut_out)
+    defaults = DEFAULT_CONDITIONS | {"state": np.where(operable, "production", "idling"), "case": case_names(count)}
+    if assumed := [f"{key} {value}" for key, value in DEFAULT_CONDITIONS.items() if key not in given and value]:
+        log.warning("%s has no such column, so every case gets %s.", source, listed(assumed))
+    cases = given.assign(**{key: value for key, value in defaults.items() if key not in given})
+    if "structure" not in cases or len(names) == 1:
+        cases["structure"] = names[pair_with_structures(count, len(names), study.seed)]
+    elif unknown := sorted(set(cases["structure"]) - set(names)):
+        raise InputError(f"{source}: the study has no structure {listed(unknown)}. Remove the column, or give --site.")
+    for name, drawn in draw_seeds(count, study.seed).items():
+        cases[name] = np.where(cases[name].isna(), drawn, cases[name]) if name in cases else drawn
+
+    own = structures.set_index("structure").loc[cases["structure"]]
+    depth = cases["water_level"].to_numpy() - own["mudline_level"].to_numpy()
+    flooded = cases["water_level"].to_numpy() > own["interface_level"].to_numpy() - 0.5
+    if (wrong := flooded | (depth < 2)).any():
+        case = cases["case"][np.argmax(wrong)]
+        raise InputError(f"{source}, case {case}: the water_level is not between the mudline and the interface.")
+    if (breaking := cases["hs"].to_numpy() > BREAKING_HS_PER_DEPTH * depth).any():
+        log.warning("%s: waves break in %s; linear waves don't.", source, listed(cases["case"][breaking]))
+    order = [*Case._fields, *(name for name in cases if name not in Case._fields)]
+    return cases[order].astype(dict.fromkeys(SEEDS, np.int64))
+
+
+def _make_room(out: Path, plan: Plan, overwrite: bool) -> int:
+    """Keep the results that the new plan would repeat, and refuse to lose any other unless told to."""
+    if out.exists() and not out.is_dir():
+        raise InputError(f"{out} is a file. Give a folder to --out.")
+    own = (files.TURBINE, files.SITES, files.STRUCTURES, files.CASES, files.TABLE)
+    is_run = any((out / name).exists() for name in (files.MANIFEST, files.SITES))
+    if not is_run and (others := [name for name in (*own, files.RESULTS, files.FAILED, files.SERIES) if (out / name).exists()]):
+        raise InputError(f"{out} is not a run folder, and its {listed(others)} would be lost. Choose another folder.")
+    if overwrite:
+        for name in (files.RESULTS, files.FAILED, files.SERIES):
+            shutil.rmtree(out / name, ignore_errors=True)
+        (out / files.TABLE).unlink(missing_ok=True)
+        return 0
+    ledger = Ledger(out, plan)
+    kept = len(ledger.having("done"))
+    if ledger.stale or ledger.unplanned or (not kept and (out / files.TABLE).exists()):
+        raise InputError(f"{out} holds results of another study. Choose a new folder, or add --overwrite to discard them.")
+    if kept < len(plan.cases):
+        (out / files.TABLE).unlink(missing_ok=True)
+    return kept

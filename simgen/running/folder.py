@@ -1,0 +1,114 @@
+"""A run folder: the plan that `build` wrote, and the places where results go."""
+
+import hashlib
+import json
+import zlib
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from simgen.arrays import Array
+from simgen.columns import STRUCTURE
+from simgen.conditions import SEEDS, read_conditions
+from simgen.engines import Case
+from simgen.errors import InputError
+from simgen.files import check_version, write_text
+from simgen.reading.cells import read_cells
+from simgen.reading.text import read_text
+from simgen.reading.values import read_labels, read_numbers
+from simgen.settings import parse
+from simgen.structure.site import Site
+from simgen.study import Study
+from simgen.table import write_csv
+from simgen.turbine.model import Turbine, read_turbine
+
+FORMAT_VERSION = 1
+MANIFEST, TURBINE, SITES, STRUCTURES, CASES = "run.json", "turbine.json", "sites.jsonl", "structures.csv", "cases.csv"
+TABLE, RESULTS, FAILED, SERIES = "table.parquet", "results", "failed", "series"
+_CHECKSUMMED = (TURBINE, SITES, STRUCTURES)
+
+
+@dataclass(frozen=True)
+class Plan:
+    study: Study
+    turbine: Turbine
+    sites: dict[str, str]
+    """Each structure's site as JSON: parsing thousands of them is left to the workers that need them."""
+    structures: pd.DataFrame
+    cases: pd.DataFrame
+    fingerprint: str
+    """Of all that every case shares and that changes its row."""
+
+    def site(self, structure: str) -> Site:
+        return Site.model_validate_json(self.sites[structure])
+
+    def case_list(self, rows: Array | slice = slice(None)) -> list[Case]:
+        columns = (self.cases[name].iloc[rows].tolist() for name in Case._fields)
+        return [Case(*values) for values in zip(*columns, strict=True)]
+
+    @cached_property
+    def keys(self) -> Array:
+        """A number per case that changes with its conditions or its structure."""
+        site_keys = {name: zlib.crc32(text.encode()) for name, text in self.sites.items()}
+        key = self.cases["structure"].map(site_keys).to_numpy(np.uint64)
+        numbers = self.cases[list(Case._fields[3:])].assign(idling=self.cases["state"] == "idling")
+        for column in (numbers.to_numpy(np.float64) + 0.0).T:
+            key = (key ^ np.ascontiguousarray(column).view(np.uint64)) * np.uint64(0x9E3779B97F4A7C15)
+            key ^= key >> np.uint64(29)
+        return key
+
+
+def fingerprint(study: Study, turbine: Turbine) -> str:
+    # Defaults are left out, so that a setting added in a later release doesn't orphan earlier results.
+    shared = study.model_dump(include={"simulation", "fatigue", "sensors", "features"}, exclude_defaults=True)
+    shared |= {"engine": study.engine, "time_step": study.openfast.time_step if study.engine == "openfast" else None}
+    machine = turbine.model_dump(exclude={"controller": {"library"}})
+    return hashlib.sha256(json.dumps([shared, machine], sort_keys=True).encode()).hexdigest()[:16]
+
+
+def save_plan(plan: Plan, folder: Path) -> None:
+    write_text(folder / TURBINE, plan.turbine.to_json())
+    write_text(folder / SITES, "".join(f"{text}\n" for text in plan.sites.values()))
+    write_csv(plan.structures, folder / STRUCTURES)
+    write_csv(plan.cases, folder / CASES)
+    # Last, and with the others' checksums: a build that was cut short can't pass for a whole one.
+    manifest = {
+        "format_version": FORMAT_VERSION,
+        "fingerprint": plan.fingerprint,
+        "checksums": {name: _checksum(folder / name) for name in _CHECKSUMMED},
+        "study": plan.study.model_dump(mode="json"),
+    }
+    write_text(folder / MANIFEST, json.dumps(manifest, indent=1) + "\n")
+
+
+def load_plan(folder: Path) -> Plan:
+    if not (folder / MANIFEST).is_file():
+        raise InputError(f"{folder} is not a run folder: it has no {MANIFEST}. Make one with `simgen build --out`.")
+    mend = "Build the same study into this folder again: finished cases are kept."
+    try:
+        manifest = json.loads(read_text(folder / MANIFEST, limit_mb=1))
+        check_version(folder / MANIFEST, manifest["format_version"], FORMAT_VERSION)
+        settings, shared, checksums = manifest["study"], manifest["fingerprint"], dict(manifest["checksums"])
+    except (json.JSONDecodeError, KeyError, TypeError):
+        raise InputError(f"{folder / MANIFEST} is damaged. {mend}") from None
+    for name in _CHECKSUMMED:
+        if not (folder / name).is_file() or _checksum(folder / name) != checksums.get(name):
+            raise InputError(f"{folder / name} was changed or damaged after the build. {mend}")
+    study, turbine = parse(Study, settings, folder / MANIFEST), read_turbine(folder / TURBINE)
+    if fingerprint(study, turbine) != shared:
+        raise InputError(f"{folder / MANIFEST}: its settings were changed after the build. {mend}")
+
+    cells = read_cells(folder / STRUCTURES, STRUCTURE)
+    structures = pd.DataFrame({"structure": read_labels(cells, "structure")} | read_numbers(cells, list(STRUCTURE)))
+    sites = dict(zip(structures["structure"], (folder / SITES).read_text("utf-8").split("\n")[:-1], strict=True))
+    cases = read_conditions(folder / CASES, required=Case._fields)
+    if not cases["structure"].isin(sites).all() or cases[list(SEEDS)].isna().any(axis=None):
+        raise InputError(f"{folder / CASES} names an unknown structure or lacks a seed. {mend}")
+    return Plan(study, turbine, sites, structures, cases.astype(dict.fromkeys(SEEDS, np.int64)), shared)
+
+
+def _checksum(path: Path) -> str:
+    return hashlib.sha256(path.read_bytes().replace(b"\r\n", b"\n")).hexdigest()

@@ -1,0 +1,65 @@
+"""What a worker process does with its cases."""
+
+import shutil
+import time
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from simgen.engines import Case, Engine, make_engine
+from simgen.errors import SimulationError
+from simgen.rows import reduce_case
+from simgen.running.folder import FAILED, TURBINE
+from simgen.running.journal import Result
+from simgen.running.series import save_series
+from simgen.structure.site import Site
+from simgen.study import Study
+from simgen.turbine.model import read_turbine
+
+
+class Job(NamedTuple):
+    """What all of a run's tasks share."""
+
+    folder: Path
+    study: Study
+    fingerprint: str
+    keep_series: bool
+
+
+_engines: dict[tuple[str, str], Engine] = {}
+
+
+def _engine(job: Job) -> Engine:
+    """One engine is kept between tasks, for the tables that it has made."""
+    key = (job.fingerprint, job.study.openfast.model_dump_json())
+    if key not in _engines:
+        _engines.clear()
+        _engines[key] = make_engine(job.study, read_turbine(job.folder / TURBINE))
+    return _engines[key]
+
+
+def run_cases(job: Job, cases: Sequence[Case], sites: dict[str, str]) -> list[Result]:
+    engine = _engine(job)
+    designs = {name: Site.model_validate_json(text) for name, text in sites.items()}
+    # One thread: sums split over several would round differently with the number of workers.
+    with threadpool_limits(1):
+        return [_run_case(job, engine, designs[case.structure], case) for case in cases]
+
+
+def _run_case(job: Job, engine: Engine, site: Site, case: Case) -> Result:
+    started, evidence = time.perf_counter(), job.folder / FAILED / case.case
+    try:
+        series = engine.simulate(site, case, evidence)
+        row = reduce_case(series, job.study.fatigue)
+        if not np.isfinite(list(row.values())).all():
+            raise SimulationError("the run diverged: its statistics are not finite")
+    except SimulationError as error:
+        return Result(case.case, time.perf_counter() - started, None, str(error))
+    if job.keep_series:
+        save_series(series, job.folder, case.case)
+    if evidence.exists():
+        shutil.rmtree(evidence, ignore_errors=True)
+    return Result(case.case, time.perf_counter() - started, row)

@@ -1,0 +1,1 @@
+"""Support structures: detailed sites, their beam model, and simplified monopiles."""

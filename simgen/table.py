@@ -1,0 +1,155 @@
+"""Reading and writing the 10-minute table. What a table states about itself travels in `DataFrame.attrs`."""
+
+import json
+from pathlib import Path
+from typing import Annotated, Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from simgen.columns import INPUTS, LABELS, LOADS, is_numeric, parse_dem
+from simgen.constants import REFERENCE_CYCLES, WOHLER_EXPONENT
+from simgen.errors import InputError, listed
+from simgen.files import check_version, replacing
+from simgen.reading.cells import Cells, read_cells
+from simgen.reading.stamps import read_stamps
+from simgen.reading.values import FORMULA_STARTS, is_text, read_labels, read_numbers
+from simgen.settings import Positive, Settings, parse, plain_key, within
+
+FORMAT_VERSION = 1
+METADATA_KEY = "monopile_loads"
+_PANDAS_KEY = b"PANDAS_ATTRS"  # pandas carries this one through its own reading and writing
+_ENDINGS = (".parquet", ".csv")
+
+
+class TableInfo(Settings):
+    """Parquet keeps these in its metadata, CSV in columns of the same names."""
+
+    format_version: int = FORMAT_VERSION
+    wohler_exponent: Annotated[float, within(1, 20, "a Wöhler exponent")] = WOHLER_EXPONENT
+    reference_cycles: Positive = REFERENCE_CYCLES
+    turbine: str | None = None
+    engine: str | None = None
+
+
+# In a farm's files, `turbine` is commonly each row's own turbine, so the type goes by another name there.
+_CSV_NAMES = {name: name for name in TableInfo.model_fields} | {"turbine": "turbine_type"}
+
+
+def info_of(table: pd.DataFrame) -> TableInfo:
+    return TableInfo.model_validate(table.attrs.get(METADATA_KEY, {}))
+
+
+def with_info(table: pd.DataFrame, info: TableInfo) -> pd.DataFrame:
+    table.attrs = {METADATA_KEY: info.model_dump()}
+    return table
+
+
+def dem_columns(table: pd.DataFrame) -> dict[str, tuple[str, float]]:
+    """The load and the exponent of each DEM column."""
+    exponent = info_of(table).wohler_exponent
+    return {name: dem for name in table.columns if (dem := parse_dem(str(name), exponent))}
+
+
+def read_table(
+    path: str | Path, *, wohler_exponent: float | None = None, reference_cycles: float | None = None
+) -> pd.DataFrame:
+    """Read a 10-minute table from Parquet, CSV or xlsx.
+
+    The two keywords tell the m and N_eq of a file that doesn't state them.
+    """
+    cells = read_cells(Path(path), [*INPUTS, *LOADS, *LABELS, "time", "weight"])
+    stated = {key: cells.find(name) for key, name in _CSV_NAMES.items()}
+    own = {name: plain_key(name) for name in cells.columns if name not in stated.values()}
+    numbers = read_numbers(cells, [name for name, key in own.items() if is_numeric(key)])
+    columns: dict[str, Any] = {}
+    for name, key in own.items():
+        if name in numbers:
+            columns[key] = numbers[name]
+        elif key == "time":
+            columns[key] = pd.DatetimeIndex(read_stamps(cells, name).values, tz="UTC")
+        elif key in LABELS:
+            labels = pd.Series(read_labels(cells, name), dtype=str)
+            columns[key] = labels.str.lower() if key == "state" else labels
+        else:
+            columns[name] = _other_column(cells, name)
+    for name, values in numbers.items():
+        if (own[name] == "weight" or parse_dem(own[name], 1)) and (values < 0).any():
+            row = int(np.argmax(values < 0))
+            raise InputError(f"{cells.place(row, name)}: {values[row]:g} is negative. Leave a missing value empty.")
+
+    info = _stated_info(cells, {key: name for key, name in stated.items() if name})
+    for key, value in {"wohler_exponent": wohler_exponent, "reference_cycles": reference_cycles}.items():
+        if value is not None and info.setdefault(key, value) != value:
+            raise InputError(f"{path} states {key} {info[key]}, not {value:g}. Leave the flag out.")
+    return with_info(pd.DataFrame(columns, copy=False), parse(TableInfo, info, path))
+
+
+def _other_column(cells: Cells, name: str) -> Any:
+    """A user's own column: numbers if it is plainly that, and otherwise untouched."""
+    column = cells.columns[name]
+    if not is_text(column):
+        return column.to_pandas()
+    if cells.lines is not None and not pc.any(pc.match_substring_regex(column, r"^\s*(0\d|\d{16}|\+)")).as_py():
+        try:
+            values = read_numbers(cells, [name])[name]
+        except InputError:
+            pass
+        else:
+            whole = pc.all(pc.match_substring_regex(column, r"^\s*-?\d+\s*$")).as_py()
+            return values.astype(np.int64) if whole else values
+    return pd.Series(read_labels(cells, name), dtype=str)
+
+
+def _stated_info(cells: Cells, columns: dict[str, str]) -> dict[str, Any]:
+    try:
+        attrs = json.loads(cells.metadata.get(_PANDAS_KEY, "{}"))
+        info = dict(json.loads(cells.metadata.get(METADATA_KEY.encode(), "{}")) or attrs.get(METADATA_KEY, {}))
+    except (ValueError, TypeError, AttributeError):
+        raise InputError(f"{cells.path}: its metadata is damaged. Copy or write the file again.") from None
+    for key, name in columns.items():
+        if key in ("turbine", "engine"):
+            values = sorted(set(read_labels(cells, name)) - {""})
+        else:
+            values = pd.Series(read_numbers(cells, [name])[name]).dropna().unique().tolist()
+        if len(values) > 1 and key != "engine":
+            raise InputError(f"{cells.path}, column '{name}' holds {listed(values)}. A table has one: split it.")
+        if values:
+            info[key] = ", ".join(values) if key == "engine" else int(values[0]) if key == "format_version" else values[0]
+    check_version(cells.path, info.get("format_version", FORMAT_VERSION), FORMAT_VERSION)
+    return info
+
+
+def check_ending(path: Path) -> None:
+    if path.suffix.lower() not in _ENDINGS:
+        raise InputError(f"{path}: a table's name must end in {' or '.join(_ENDINGS)}, which chooses its format.")
+
+
+def write_table(table: pd.DataFrame, path: Path) -> None:
+    check_ending(path)
+    info = info_of(table).model_dump()
+    if path.suffix.lower() == ".csv":
+        write_csv(table.assign(**{_CSV_NAMES[key]: value for key, value in info.items() if value is not None}), path)
+        return
+    import pyarrow.parquet as pq
+
+    arrow = pa.Table.from_pandas(table, preserve_index=False)
+    stated = {METADATA_KEY.encode(): json.dumps(info), _PANDAS_KEY: json.dumps({METADATA_KEY: info})}
+    with replacing(path) as temporary:
+        pq.write_table(arrow.replace_schema_metadata(stated), temporary, write_page_checksum=True)
+
+
+def write_csv(frame: pd.DataFrame, path: Path) -> None:
+    """CSV in which text stays text: a cell that a spreadsheet would run as a formula gets an apostrophe."""
+
+    def inert(value: Any) -> Any:
+        return f"'{value}" if isinstance(value, str) and value[:1] and value[0] in FORMULA_STARTS else value
+
+    safe = frame.rename(columns=inert)
+    for name in safe.columns:
+        if safe[name].dtype.kind not in "fiubMm":
+            safe[name] = safe[name].map(inert)
+    with replacing(path) as temporary:
+        safe.to_csv(temporary, index=False, lineterminator="\n", encoding="utf-8", compression=None)

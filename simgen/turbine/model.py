@@ -1,0 +1,118 @@
+"""A turbine without its support structure. Values keep OpenFAST's and ROSCO's names and units."""
+
+import json
+import math
+from functools import cache, cached_property
+from pathlib import Path
+from typing import Any
+
+from pydantic import BaseModel, ConfigDict
+
+from simgen.errors import InputError, suggestion
+from simgen.files import check_version, shipped
+from simgen.reading.text import read_text
+from simgen.settings import parse
+
+SHIPPED_TURBINES = ("nrel5mw", "iea15mw")
+FORMAT_VERSION = 1
+
+
+class Controller(BaseModel):
+    """ROSCO's settings, or for a user's deck its own input file, whatever controller reads it."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    settings: dict[str, Any] = {}
+    performance: dict[str, Any] = {}
+    """`pitch` (deg), `tip_speed_ratio`, and `power`, `thrust` and `torque` coefficients with a row per ratio."""
+    input_text: str | None = None
+    library: str | None = None
+
+    def numbers(self, key: str) -> list[float]:
+        value = self.settings[key]
+        return value if isinstance(value, list) else [value]
+
+
+class Turbine(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+    format_version: int = FORMAT_VERSION
+    name: str
+    tower_top_diameter: float
+    tower_drag_coefficient: float
+    mechanics: dict[str, Any]
+    """ElastoDyn's rotor, drivetrain and nacelle."""
+    blade_structure: dict[str, Any]
+    aerodynamics: dict[str, Any]
+    """AeroDyn's model choices."""
+    blade_shape: dict[str, Any]
+    airfoils: list[dict[str, Any]]
+    servo: dict[str, Any]
+    controller: Controller
+
+    @property
+    def rotor_radius(self) -> float:
+        return float(self.mechanics["TipRad"])
+
+    @cached_property
+    def apex(self) -> tuple[float, float]:
+        """The rotor's centre, in m downwind of and above the tower top."""
+        tilt, overhang = math.radians(self.mechanics["ShftTilt"]), self.mechanics["OverHang"]
+        return overhang * math.cos(tilt), self.mechanics["Twr2Shft"] + overhang * math.sin(tilt)
+
+    @property
+    def hub_offset(self) -> float:
+        """Hub height above the tower top, to the millimetre."""
+        return round(self.apex[1], 3)
+
+    def to_json(self) -> str:
+        """JSON with a line per setting, so that two turbines can be compared line by line."""
+        return _lines(self.model_dump(), depth=0) + "\n"
+
+
+def _lines(value: Any, depth: int) -> str:
+    if isinstance(value, dict) and value:
+        items = [f"{json.dumps(key)}: {_lines(item, depth + 1)}" for key, item in value.items()]
+        brackets = "{}"
+    elif isinstance(value, list) and value and isinstance(value[0], dict | list):
+        items, brackets = [_lines(item, depth + 1) for item in value], "[]"
+    else:
+        return json.dumps(value, separators=(",", ":"))
+    inside = ",\n".join(" " * (depth + 1) + item for item in items)
+    return f"{brackets[0]}\n{inside}\n{' ' * depth}{brackets[1]}"
+
+
+def read_turbine(path: Path) -> Turbine:
+    try:
+        values = json.loads(read_text(path, limit_mb=50))
+    except json.JSONDecodeError as error:
+        raise InputError(f"{path}, line {error.lineno}: the turbine's data is damaged. Build the run again.") from None
+    turbine = parse(Turbine, values, path)
+    check_version(path, turbine.format_version, FORMAT_VERSION)
+    return turbine
+
+
+@cache
+def shipped_turbine(name: str) -> Turbine:
+    return read_turbine(shipped("templates", f"{name}.json"))
+
+
+def is_deck(reference: str) -> bool:
+    return reference.lower().endswith(".fst")
+
+
+def resolve_turbine(reference: str, folder: Path) -> str:
+    """A shipped turbine's name, or the absolute path of a deck that is named relative to `folder`."""
+    return str((folder / reference).resolve()) if is_deck(reference) else reference.strip().lower()
+
+
+def load_turbine(reference: str) -> Turbine:
+    """A shipped turbine by its name, or the turbine of an OpenFAST 5 deck."""
+    if is_deck(reference):
+        from simgen.turbine.from_deck import turbine_from_deck
+
+        return turbine_from_deck(Path(reference))
+    if reference not in SHIPPED_TURBINES:
+        hint = suggestion(reference, SHIPPED_TURBINES)
+        raise InputError(f"Unknown turbine '{reference}'. {hint} Your own turbine is the path of its .fst file.")
+    return shipped_turbine(reference)

@@ -1,0 +1,43 @@
+"""Where a turbine settles in steady wind: both engines start there, so that the lead-in can be short."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from simgen.constants import AIR_DENSITY
+from simgen.turbine.model import Turbine
+
+FEATHERED = 90.0  # deg
+
+
+class OperatingPoint(NamedTuple):
+    rotor_speed: float  # rpm
+    pitch: float  # deg
+
+
+def operating_point(turbine: Turbine, wind_speed: float, idling: bool) -> OperatingPoint:
+    if idling:
+        return OperatingPoint(0.0, FEATHERED)
+    settings, radius = turbine.controller.settings, turbine.rotor_radius
+    if not settings:
+        # Of another controller nothing is known. Too much pitch is the harmless error: it only delays the start.
+        tip_speed = min(8.0 * wind_speed, 80.0)
+        return OperatingPoint(tip_speed / radius * 30 / np.pi, float(np.clip(2.0 * (wind_speed - 9.0), 0.0, 26.0)))
+
+    gear = turbine.mechanics["GBRatio"]
+    slowest, fastest = settings["VS_MinOMSpd"] / gear, settings["PC_RefSpd"] / gear
+    speed = min(max(settings["VS_TSRopt"] * wind_speed / radius, slowest), fastest)
+    table = turbine.controller.performance
+    pitches, coefficients = np.array(table["pitch"]), np.array(table["power"])
+    row = np.interp(speed * radius / wind_speed, table["tip_speed_ratio"], np.arange(len(coefficients) + 0.0))
+    below = min(int(row), len(coefficients) - 2)
+    coefficient = coefficients[below] + (row - below) * (coefficients[below + 1] - coefficients[below])
+    power = coefficient * 0.5 * AIR_DENSITY * np.pi * radius**2 * wind_speed**3 * settings["VS_GenEff"] / 100
+    pitch = np.degrees(settings["PC_FinePit"])
+    if settings["PS_Mode"]:
+        limit = np.interp(wind_speed, settings["PS_WindSpeeds"], settings["PS_BldPitchMin"])
+        pitch = max(pitch, np.degrees(limit))
+    best = int(np.argmax(power))
+    if power[best] > settings["VS_RtPwr"]:
+        pitch = max(pitch, np.interp(-settings["VS_RtPwr"], -power[best:], pitches[best:]))
+    return OperatingPoint(float(speed * 30 / np.pi), float(pitch))

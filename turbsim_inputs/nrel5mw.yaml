@@ -1,0 +1,4 @@
+# The square wind grid, centred on the hub, and the time that start-up transients get to die out. Both engines use them.
+grid_points: 15
+grid_size: 150.0  # m
+lead_in: 120      # s
