@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 import numpy as np
 from pydantic import model_validator
 
-from simgen.constants import FURTHER_EXPONENTS, REFERENCE_CYCLES, WINDOW_SECONDS, WOHLER_EXPONENT
+from simgen.constants import FURTHER_EXPONENTS, OPENFAST_STEP, REFERENCE_CYCLES, WINDOW_SECONDS, WOHLER_EXPONENT
 from simgen.errors import InputError
 from simgen.files import check_version, shipped
 from simgen.metocean.climate import Climate, Emphasis, Operation
@@ -52,7 +52,7 @@ class Simulation(Settings):
 
 
 class OpenFastSettings(Settings):
-    time_step: float = 0.025
+    time_step: float = OPENFAST_STEP
     timeout: Positive = 3600.0
     """Seconds that one case may take."""
     executable: str = "openfast"
@@ -75,7 +75,7 @@ class Fatigue(Settings):
 class Study(Settings):
     format_version: int = FORMAT_VERSION
     turbine: str = SHIPPED_TURBINES[0]
-    engine: Annotated[Literal["builtin", "openfast"], Lowercase] = "openfast"
+    engine: Annotated[Literal["builtin", "openfast"], Lowercase] = "builtin"
     structures: Annotated[int, within(1, MOST_STRUCTURES, "the limit on structures")] = 82
     cases: Annotated[int, within(1, MOST_CASES, "the limit on cases")] = 30_000
     seed: Annotated[int, within(0, 2**32 - 1, "a whole number")] = 1

@@ -9,6 +9,9 @@ if TYPE_CHECKING:
     from simgen.study import Study
     from simgen.turbine.model import Turbine
 
+ACCELEROMETER_HEIGHTS = {"acc": 1.0, "acc_middle": 0.475, "acc_bottom": 0.025}
+"""Fractions of the tower: its top, and the middles of ElastoDyn's tenth and first of twenty elements."""
+
 
 class Case(NamedTuple):
     """Ten minutes of wind and sea. Units are those of `cases.csv`."""
@@ -46,6 +49,10 @@ class Engine(Protocol):
 
 
 def make_engine(study: "Study", turbine: "Turbine") -> Engine:
+    if study.engine == "builtin":
+        from simgen.engines.builtin.engine import BuiltinEngine
+
+        return BuiltinEngine(study, turbine)
     from simgen.engines.openfast.engine import OpenFastEngine
 
     return OpenFastEngine(study, turbine)

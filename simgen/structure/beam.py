@@ -53,22 +53,37 @@ class Beam:
     def lat_node(self) -> int:
         return int(np.searchsorted(self.levels, 0.0))
 
+    def steel_mass(self, node: int = 0) -> Array:
+        """The mass matrix of the tubes and point masses above a node."""
+        above = np.arange(len(self.levels)) > node
+        matrix = self._distributed(self.sections.mass * above[1:])
+        matrix[::2, ::2] += np.diag(self.node_masses * above)
+        return matrix
+
+    def softening(self, node: int = 0) -> Array:
+        """The stiffness that gravity takes away above a node."""
+        length = np.diff(self.levels)
+        matrix = _assemble((self.axial_load / length * (np.arange(len(length)) >= node))[:, None, None] * _GEOMETRIC, length)
+        matrix[-1, -1] += GRAVITY * self.top.upward_moment
+        return matrix
+
+    def _distributed(self, mass_per_length: Array) -> Array:
+        length = np.diff(self.levels)
+        return _assemble((mass_per_length * length)[:, None, None] * _MASS, length)
+
     def modes(self, direction: Direction, count: int) -> Modes:
         """The lowest modes in still water at LAT, under gravity, with a rigid rotor and nacelle."""
-        length, top = np.diff(self.levels), self.top
-        wet = self.levels[1:] <= 0
-        mass = _assemble(((self.sections.mass + wet * self.sections.water_mass) * length)[:, None, None] * _MASS, length)
-        mass[::2, ::2] += np.diag(self.node_masses)
+        top = self.top
+        mass = self.steel_mass() + self._distributed(self.sections.water_mass * (self.levels[1:] <= 0))
+        mass[0, 0] += self.node_masses[0]
         inertia = top.pitch_inertia if direction == "fa" else top.roll_inertia
         mass[-2:, -2:] += [[top.mass, top.upward_moment], [top.upward_moment, inertia]]
-        softening = _assemble((self.axial_load / length)[:, None, None] * _GEOMETRIC, length)
-        softening[-1, -1] += GRAVITY * top.upward_moment
 
         free = slice(2 if self.clamped else 0, None)
         size = len(mass[free])
         try:
             # Solved for 1/ω², which keeps the lowest modes exact beside very stiff soil.
-            stiffness = (self.elastic - softening)[free, free]
+            stiffness = (self.elastic - self.softening())[free, free]
             inverse, vectors = eigh(mass[free, free], stiffness, subset_by_index=(size - count, size - 1))
         except np.linalg.LinAlgError:
             raise InputError("the structure buckles under its own weight. Check the soil and the walls") from None

@@ -83,6 +83,13 @@ def tower_mass(site: Site) -> float:
     return float(steel + sum(point.mass for point in site.point_masses if point.level > site.interface_level)) / 1000
 
 
+def tower_polar_inertia(site: Site) -> float:
+    """About the tower's own axis, in kg·m²."""
+    levels, lengths = quadrature(np.array([site.interface_level, *(segment.top for segment in site.tower)]))
+    sections = sections_at(site, levels)
+    return float(lengths @ (sections.mass * sections.diameter**2 / 4))
+
+
 def diffraction_diameter(site: Site, water_level: float) -> float:
     """The one diameter that the MacCamy-Fuchs correction gets: midway between the wetted extremes."""
     diameter = sections_at(site, np.linspace(site.mudline_level, water_level, 50)).diameter

@@ -53,7 +53,7 @@ def case_deck(study: Study, turbine: Turbine, site: Site, case: Case, library: s
             "MSL2SWL": case.water_level,
         },
         "ElastoDyn": turbine.mechanics
-        | support.platform(site, beam)
+        | support.platform(site)
         | {"RotSpeed": start.rotor_speed}
         | {f"BlPitch{blade}": start.pitch for blade in (1, 2, 3)},
         "ElastoDynBlade": turbine.blade_structure,

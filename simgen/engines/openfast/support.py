@@ -7,7 +7,7 @@ import numpy as np
 from simgen.arrays import Array
 from simgen.constants import ADDED_MASS_COEFFICIENT, WAVE_DRAG_COEFFICIENT
 from simgen.structure.beam import TOWER_ELEMENTS, Beam, Direction
-from simgen.structure.sections import mean_sections, sections_at, tube_area, tube_inertia
+from simgen.structure.sections import mean_sections, sections_at, tower_polar_inertia, tube_area, tube_inertia
 from simgen.structure.site import Site, Soil
 
 SOIL_FILE = "soil.dat"
@@ -17,13 +17,11 @@ _POWERS = np.arange(2, 7)
 _MIDDLES = (np.arange(TOWER_ELEMENTS) + 0.5) / TOWER_ELEMENTS
 
 
-def platform(site: Site, beam: Beam) -> dict[str, Any]:
+def platform(site: Site) -> dict[str, Any]:
     """ElastoDyn's platform is the interface. It carries the tower's polar inertia, which ElastoDyn leaves out."""
-    tower = slice(beam.interface_node, None)
-    polar = np.sum((beam.sections.mass * np.diff(beam.levels) * beam.sections.diameter**2 / 4)[tower])
     level = site.interface_level
     heights = {"TowerHt": site.top_level, "TowerBsHt": level, "PtfmCMzt": level, "PtfmRefzt": level}
-    return heights | {"TwrNodes": TOWER_ELEMENTS, "PtfmYIner": float(polar)}
+    return heights | {"TwrNodes": TOWER_ELEMENTS, "PtfmYIner": tower_polar_inertia(site)}
 
 
 def tower(beam: Beam, stiffness_damping: float) -> dict[str, Any]:

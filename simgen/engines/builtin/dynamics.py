@@ -1,0 +1,103 @@
+"""The equations of motion, made ready for Newmark's method.
+
+The blades' own equations are eliminated first. With three equal blades, what that leaves for the other coordinates
+doesn't depend on the azimuth, so its inverse is a table over the pitch.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from simgen.arrays import Array
+from simgen.engines.builtin.elements import BLADE_MODES, BLADES
+from simgen.engines.builtin.kernel import Record, new_record
+from simgen.engines.builtin.rotor import blade_coupling, rigid_rotor_mass
+from simgen.engines.builtin.support import COORDINATES, ROWS, SHAFT, Support
+from simgen.turbine.blade_modes import BladeMatrices, blade_matrices
+from simgen.turbine.model import Turbine
+
+STEP_RATE = 20  # Hz
+STEP = 1 / STEP_RATE
+LEAST_PITCH, PITCH_STEP = -6.0, 2.0  # deg, of the table of inverses
+_PITCHES = np.radians(np.arange(LEAST_PITCH, 91, PITCH_STEP))
+
+SYSTEM = np.dtype(
+    [
+        *((name, "f8", (ROWS, COORDINATES)) for name in ("mass", "stiffness", "damping")),
+        ("weight", "f8", (ROWS,)),
+        ("hub_motion", "f8", (6, ROWS)),
+        ("beta", "f8", (COORDINATES,)),
+        ("inverse", "f8", (len(_PITCHES), COORDINATES, COORDINATES)),
+        *((name, "f8", (BLADE_MODES, BLADE_MODES)) for name in ("blade_stiffness", "blade_damping", "blade_inverse")),
+        ("blade_beta", "f8", (BLADE_MODES,)),
+        *((name, "f8", (6, BLADE_MODES)) for name in ("coupling_flat", "coupling_feathered")),
+        *((name, "f8") for name in ("gear", "gearbox_efficiency", "generator_efficiency", "hub_height")),
+    ]
+)
+
+
+class RotorDynamics(NamedTuple):
+    rigid_mass: Array
+    blade: BladeMatrices
+    beta: Array
+    inverse: Array
+    coupling: Array
+    """At 0° and at 90° of pitch."""
+    relief: Array
+    """By pitch: the part of the rigid mass that the blades' flexing spares the hub within a step."""
+
+
+def newmark_beta(stiffness: Array, mass: Array) -> Array:
+    """1/12 (Fox and Goodwin) keeps periods exact to fourth order; stiff coordinates get the ever stable 1/4."""
+    return np.where(np.abs(np.diag(stiffness) / np.diag(mass)) * STEP**2 < 1.0, 1 / 12, 1 / 4)
+
+
+def _inverse(matrices: Array, free: Array) -> Array:
+    """Of the free coordinates' part; the others never accelerate."""
+    inverse, part = np.zeros_like(matrices), (..., *np.ix_(free, free))
+    inverse[part] = np.linalg.inv(matrices[part])
+    return inverse
+
+
+def rotor_dynamics(turbine: Turbine) -> RotorDynamics:
+    blade = blade_matrices(turbine)
+    beta = newmark_beta(blade.stiffness, blade.mass)
+    inverse = _inverse(blade.mass + STEP / 2 * blade.damping + STEP**2 * blade.stiffness * beta, blade.free)
+    coupling, relief = blade_coupling(turbine, _PITCHES), np.zeros((len(_PITCHES), 6, 6))
+    for azimuth in 2 * np.pi * np.arange(BLADES) / BLADES:
+        cos, sin = np.cos(azimuth), np.sin(azimuth)
+        turned = np.kron(np.eye(2), [[1, 0, 0], [0, cos, -sin], [0, sin, cos]]) @ coupling
+        relief += turned @ inverse @ turned.swapaxes(1, 2)
+    ends = blade_coupling(turbine, np.array([0, np.pi / 2]))
+    return RotorDynamics(rigid_rotor_mass(turbine), blade, beta, inverse, ends, relief)
+
+
+def assemble_system(turbine: Turbine, rotor: RotorDynamics, support: Support, water_mass: Array) -> Record:
+    own, mass = slice(COORDINATES), support.mass + water_mass
+    beta = newmark_beta(support.stiffness[own], mass[own])
+    effective = (mass + STEP / 2 * support.damping + STEP**2 * support.stiffness * beta)[own]
+    hub = support.hub_motion[:, own]
+    free = (np.arange(COORDINATES) != SHAFT) | turbine.mechanics["DrTrDOF"]
+    values = {
+        "mass": mass,
+        "stiffness": support.stiffness,
+        "damping": support.damping,
+        "weight": support.weight,
+        "hub_motion": support.hub_motion,
+        "beta": beta,
+        "inverse": _inverse(effective - hub.T @ rotor.relief @ hub, free),
+        "blade_stiffness": rotor.blade.stiffness,
+        "blade_damping": rotor.blade.damping,
+        "blade_inverse": rotor.inverse,
+        "blade_beta": rotor.beta,
+        "coupling_flat": rotor.coupling[0],
+        "coupling_feathered": rotor.coupling[1],
+        "gear": turbine.mechanics["GBRatio"],
+        "gearbox_efficiency": turbine.mechanics["GBoxEff"] / 100,
+        "generator_efficiency": turbine.servo["GenEff"] / 100,
+        "hub_height": support.site.top_level + turbine.hub_offset,
+    }
+    system = new_record(SYSTEM)
+    for name, value in values.items():
+        system[name] = value
+    return system

@@ -1,0 +1,167 @@
+"""A turbine's rotor, prepared once for the time loop: its elements, tables and mass."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from simgen.arrays import Array
+from simgen.constants import AIR_DENSITY
+from simgen.engines.builtin import bem
+from simgen.engines.builtin.elements import BLADES, ELEMENTS, PER_BLADE, Rotor
+from simgen.engines.builtin.kernel import Record, new_record
+from simgen.turbine.blade_modes import blade_shapes
+from simgen.turbine.inertia import blade_masses
+from simgen.turbine.model import Turbine
+
+# Leishman and Beddoes's constants, where an airfoil leaves them at their defaults.
+_UNSTEADY_DEFAULTS = {"A1": 0.3, "A2": 0.7, "b1": 0.14, "b2": 0.53, "T_p": 1.7, "T_f0": 3.0}
+PITT_PETERS_FACTOR = 15 * np.pi / 32
+
+
+class PreparedRotor(NamedTuple):
+    rotor: Rotor
+    constants: dict[str, Array]
+    """The fields of `ELEMENTS` that never change, for one blade."""
+
+    def elements(self, tower_radius: Array) -> Record:
+        """Fresh elements. `tower_radius` is what each passes at the bottom of its turn, in m."""
+        elements = new_record(ELEMENTS)
+        for name, values in (self.constants | {"tower_radius": tower_radius}).items():
+            elements[name] = np.tile(values, BLADES)
+        return elements
+
+
+def prepare_rotor(turbine: Turbine, idling: bool) -> PreparedRotor:
+    """An idling rotor has no wake to speak of, and its flow is too far from attached for the unsteady model."""
+    shape, mechanics, options = turbine.blade_shape, turbine.mechanics, turbine.aerodynamics
+    all_spans = np.array(shape["BlSpn"])
+    nodes = _chosen_nodes(all_spans)
+    span, cone = np.interp(nodes, np.arange(len(all_spans)), all_spans), np.radians(mechanics["PreCone(1)"])
+
+    def at_nodes(name: str) -> Array:
+        return np.interp(span, all_spans, shape[name])
+
+    distance = mechanics["HubRad"] + span
+    radius = distance * np.cos(cone) - at_nodes("BlCrvAC") * np.sin(cone)
+    airfoils = [turbine.airfoils[int(shape["BlAFID"][round(node)]) - 1] for node in nodes]
+    stations = bem.Stations(distance, radius, at_nodes("BlChord"), np.radians(at_nodes("BlTwist")), airfoils)
+    polars = bem.polar_table(stations)
+    width, shapes = _widths(turbine, span, idling), blade_shapes(turbine, span)
+    masses = blade_masses(turbine)
+
+    fraction = radius / radius[-1]
+    unsteady = (options.get("UAStartRad", 0) <= fraction) & (fraction <= options.get("UAEndRad", 1))
+    zero_lift_attack, lift_slope, zero_lift_drag = np.transpose([bem.attached_flow(airfoil) for airfoil in airfoils])
+    unsteady = unsteady & (lift_slope > 0) & (options["UA_Mod"] != 0 and not idling)
+    lags = {
+        name: np.array([value if isinstance(value := airfoil.get(name), float | int) else default for airfoil in airfoils])
+        for name, default in _UNSTEADY_DEFAULTS.items()
+    }
+    constants = {
+        "distance": distance,
+        "relative_radius": radius / turbine.rotor_radius,
+        "chord": stations.chord,
+        "twist": stations.twist,
+        "force_factor": 0.5 * AIR_DENSITY * stations.chord * width,
+        "disc_share": radius * width / (BLADES * radius @ width),
+        "design_inflow": bem.design_inflow(turbine, radius),
+        "mass": _shares(masses.span, span, extrapolate=True) @ masses.mass,
+        "prebend": at_nodes("BlCrvAC"),
+        "sweep": at_nodes("BlSwpAC"),
+        "prebend_slope": np.radians(at_nodes("BlCrvAng")),
+        "flap_shape": shapes.deflection[:, 0].T,
+        "edge_shape": shapes.deflection[:, 1].T,
+        "flap_slope": shapes.slope[:, 0].T,
+        "edge_slope": shapes.slope[:, 1].T,
+        "shortening": np.moveaxis(shapes.shortening, 0, -1),
+        "shed_gain": unsteady * np.array([lags["A1"], lags["A2"]]),
+        "shed_rate": np.array([lags["b1"], lags["b2"]]),
+        "zero_lift_attack": zero_lift_attack,
+        "zero_lift_drag": zero_lift_drag,
+        "lift_slope": unsteady * lift_slope,
+        "stall_rate": 1 / (lags["T_p"] + lags["T_f0"]),
+    }
+    induction = np.zeros((1, PER_BLADE, bem.INFLOW_STEPS + 2, 2), np.float32) if idling else bem.induction_table(turbine, stations, polars)
+    factor = options["SkewRedistrFactor"] if isinstance(options["SkewRedistrFactor"], float) else PITT_PETERS_FACTOR
+    rotor = Rotor(
+        polars=polars,
+        induction=induction,
+        radius=turbine.rotor_radius,
+        cone=float(cone),
+        tilt=float(np.radians(mechanics["ShftTilt"])),
+        overhang=turbine.apex[0],
+        hub_offset=turbine.apex[1],
+        blade_mass=float(BLADES * constants["mass"].sum()),
+        skew_factor=float(factor) if options["Skew_Mod"] == 1 and options["SkewRedistr_Mod"] != 0 else 0.0,
+        dynamic_inflow=options["DBEMT_Mod"] != 0,
+        fixed_wake_time=float(options["tau1_const"]) if options["DBEMT_Mod"] in (1, 3) else 0.0,
+    )
+    return PreparedRotor(rotor, constants)
+
+
+def _chosen_nodes(spans: Array) -> Array:
+    """Indices of the deck's own nodes, closer together towards the tip; fractional only where it has too few."""
+    inner = list(range(1, len(spans) - 1))
+    if len(inner) < PER_BLADE:
+        return np.linspace(1, len(spans) - 2, PER_BLADE)
+    # Evenly spread in an angle whose sine is the span; the root and the tip carry no load of their own.
+    angle = np.arcsin(spans / spans[-1] * 0.98)
+    wanted = np.linspace(0, angle[-1], PER_BLADE + 2)[1:-1]
+    from scipy.optimize import linear_sum_assignment
+
+    _, chosen = linear_sum_assignment((wanted[:, None] - angle[inner]) ** 2)
+    return np.array(inner, dtype=float)[np.sort(chosen)]
+
+
+def _shares(spans: Array, stations: Array, extrapolate: bool = False) -> Array:
+    """How linear interpolation between `stations` (rows) weighs each of `spans` (columns)."""
+    left = np.clip(np.searchsorted(stations, spans) - 1, 0, len(stations) - 2)
+    along = (spans - stations[left]) / np.diff(stations)[left]
+    along = along if extrapolate else np.clip(along, 0, 1)
+    rows = np.arange(len(stations))[:, None]
+    return (rows == left) * (1 - along) + (rows == left + 1) * along
+
+
+def _widths(turbine: Turbine, span: Array, idling: bool) -> Array:
+    """Each element's length in m, such that the elements add up as the deck's nodes do, chord and tip loss included."""
+    all_spans, hub = np.array(turbine.blade_shape["BlSpn"]), turbine.mechanics["HubRad"]
+
+    def load_shape(spans: Array) -> Array:
+        chord = np.interp(spans, all_spans, turbine.blade_shape["BlChord"])
+        angle = np.arctan(2 / 3 * bem.design_inflow(turbine, hub + spans))
+        return chord if idling else chord * bem.prandtl_loss(turbine, hub + spans, angle)
+
+    trapezoid = np.convolve(np.diff(all_spans), [0.5, 0.5])
+    return _shares(all_spans, span) @ (trapezoid * load_shape(all_spans)) / load_shape(span)
+
+
+def blade_coupling(turbine: Turbine, pitch: Array) -> Array:
+    """By pitch (rad): the force and moment at the hub per modal acceleration of a blade that points up, 6 × 3."""
+    masses, cone = blade_masses(turbine), np.radians(turbine.mechanics["PreCone(1)"])
+    flap, edge = np.moveaxis(blade_shapes(turbine, masses.span).deflection, 1, 0)
+    position = np.outer(turbine.mechanics["HubRad"] + masses.span, [np.sin(cone), 0, np.cos(cone)])
+
+    def coupling(out_of_plane: Array, in_plane: Array) -> Array:
+        motion = np.stack([out_of_plane * np.cos(cone), in_plane, -out_of_plane * np.sin(cone)], axis=-1)
+        return np.einsum("s,smd->dm", masses.mass, np.concatenate([motion, np.cross(position[:, None], motion)], axis=-1))
+
+    return np.multiply.outer(np.cos(pitch), coupling(flap, edge)) + np.multiply.outer(np.sin(pitch), coupling(edge, -flap))
+
+
+def point_mass_matrix(mass: float, position: Array) -> Array:
+    """6 × 6, for the translation and rotation of the point that `position` is measured from."""
+    motion = np.hstack([np.eye(3), np.cross(position, np.eye(3))])
+    return mass * motion.T @ motion
+
+
+def rigid_rotor_mass(turbine: Turbine) -> Array:
+    """6 × 6 about the rotor's centre, in the shaft's axes."""
+    mechanics, masses = turbine.mechanics, blade_masses(turbine)
+    cone = np.radians(mechanics["PreCone(1)"])
+    matrix = point_mass_matrix(mechanics["HubMass"], np.array([mechanics["HubCM"], 0, 0]))
+    matrix[3, 3] += mechanics["HubIner"]
+    for azimuth in 2 * np.pi * np.arange(BLADES) / BLADES:
+        direction = np.array([np.sin(cone), -np.cos(cone) * np.sin(azimuth), np.cos(cone) * np.cos(azimuth)])
+        for span, mass in zip(masses.span, masses.mass, strict=True):
+            matrix += point_mass_matrix(mass, (mechanics["HubRad"] + span) * direction)
+    return matrix

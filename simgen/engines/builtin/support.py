@@ -1,0 +1,98 @@
+"""The support structure, nacelle and drivetrain as a few generalised coordinates.
+
+The coordinates are the modes of each direction, the pile's twist, the rotor's azimuth and the shaft's twist.
+Four more rows follow them in every matrix: rigid turns of all that is above the interface or the mudline. By virtual
+work, the generalised force on such a turn is the sum of all forces' moments about that section.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.interpolate import CubicHermiteSpline
+
+from simgen.arrays import Array
+from simgen.constants import GRAVITY
+from simgen.engines.builtin.rotor import point_mass_matrix
+from simgen.structure.beam import Direction, build_beam
+from simgen.structure.properties import stiffness_damping
+from simgen.structure.sections import tower_polar_inertia
+from simgen.structure.site import Site
+from simgen.turbine.inertia import blade_masses, top_mass
+from simgen.turbine.model import Turbine
+
+MODES = 3
+TWIST, AZIMUTH, SHAFT = 2 * MODES, 2 * MODES + 1, 2 * MODES + 2
+COORDINATES = SHAFT + 1
+INTERFACE, MUDLINE = COORDINATES, COORDINATES + 2  # each followed by its side-side row
+ROWS = MUDLINE + 2
+DIRECTIONS: tuple[Direction, ...] = ("fa", "ss")
+
+
+@dataclass(frozen=True)
+class Support:
+    site: Site
+    mass: Array  # ROWS × COORDINATES, without the water
+    stiffness: Array
+    damping: Array
+    weight: Array  # ROWS: the generalised force of the rotor's and nacelle's weight
+    hub_motion: Array  # 6 × ROWS: the hub's translation and rotation, in the shaft's axes
+    top_motion: Array  # 6 × ROWS: the tower top's, in the ground's axes
+    modes: CubicHermiteSpline
+
+    def shapes(self, levels: Array) -> Array:
+        """Displacement by direction, row and level."""
+        shapes, modal = np.zeros((2, ROWS, len(levels))), self.modes(levels)
+        for direction in range(2):
+            own = slice(direction * MODES, (direction + 1) * MODES)
+            shapes[direction, own] = modal[:, own].T
+            shapes[direction, INTERFACE + direction] = np.maximum(levels - self.site.interface_level, 0)
+            shapes[direction, MUDLINE + direction] = levels - self.site.mudline_level
+        return shapes
+
+
+def build_support(site: Site, turbine: Turbine, rotor_mass: Array) -> Support:
+    """`rotor_mass` is the rigid rotor's 6 × 6 matrix."""
+    mechanics, beam = turbine.mechanics, build_beam(site, top_mass(turbine))
+    mass, elastic, softening = np.zeros((3, ROWS, ROWS))
+    top_motion = np.zeros((6, ROWS))
+    all_modes = [beam.modes(direction, MODES) for direction in DIRECTIONS]
+    for direction, modes in enumerate(all_modes):
+        own = slice(direction * MODES, (direction + 1) * MODES)
+        vectors = np.stack([modes.displacement, modes.rotation], axis=1).reshape(-1, MODES)
+        elastic[own, own] = modes.elastic_stiffness
+        rows: list[tuple[slice | int, int, Array]] = [(own, 0, vectors)]
+        for row, node in ((INTERFACE + direction, beam.interface_node), (MUDLINE + direction, 0)):
+            rows.append((row, node, np.column_stack([beam.levels - beam.levels[node], np.ones(len(beam.levels))]).ravel()))
+        for place, node, shape in rows:
+            mass[place, own] = shape.T @ beam.steel_mass(node) @ vectors
+            softening[place, own] = shape.T @ beam.softening(node) @ vectors
+            # Leaning downwind is a turn about +y; leaning to the left, one about -x.
+            top_motion[direction, place] = shape[-2]
+            top_motion[4 - direction, place] = shape[-1] * (1, -1)[direction]
+
+    pile = slice(beam.interface_node)
+    torsional_rigidity = beam.sections.bending_stiffness[pile] * 2 * site.steel.shear_modulus / site.steel.youngs_modulus
+    elastic[TWIST, TWIST] = 1 / np.sum(np.diff(beam.levels)[pile] / torsional_rigidity)
+    top_motion[5, TWIST] = 1
+    damping = stiffness_damping(site, beam) * elastic
+    elastic[SHAFT, SHAFT], damping[SHAFT, SHAFT] = mechanics["DTTorSpr"], mechanics["DTTorDmp"]
+
+    centre = np.array([mechanics["NacCMxn"], mechanics["NacCMyn"], mechanics["NacCMzn"]])
+    nacelle = point_mass_matrix(mechanics["NacMass"], centre) + point_mass_matrix(mechanics["YawBrMass"], np.zeros(3))
+    nacelle[5, 5] = mechanics["NacYIner"] + tower_polar_inertia(site)
+    tilt, apex = np.radians(mechanics["ShftTilt"]), np.array([turbine.apex[0], 0, turbine.apex[1]])
+    to_shaft = np.array([[np.cos(tilt), 0, np.sin(tilt)], [0, 1, 0], [-np.sin(tilt), 0, np.cos(tilt)]])
+    apex_motion = top_motion[:3] + np.cross(top_motion[3:].T, apex).T
+    hub_motion = np.vstack([to_shaft @ apex_motion, to_shaft @ top_motion[3:]])
+    generator_turn = hub_motion[3].copy()
+    generator_turn[[AZIMUTH, SHAFT]] = mechanics["GBRatio"], -mechanics["GBRatio"]
+    hub_motion[3, AZIMUTH] = 1
+    mass += top_motion.T @ nacelle @ top_motion + hub_motion.T @ rotor_mass @ hub_motion
+    mass += mechanics["GenIner"] * np.outer(generator_turn, generator_turn)
+
+    hub = point_mass_matrix(mechanics["HubMass"], apex + mechanics["HubCM"] * to_shaft[0])
+    blades = point_mass_matrix(3 * blade_masses(turbine).mass.sum(), apex)
+    weight = -GRAVITY * top_motion.T @ (nacelle + hub + blades)[:, 2]
+    spline = CubicHermiteSpline(beam.levels, *(np.hstack([modes[field] for modes in all_modes]) for field in (1, 2)))
+    own = slice(COORDINATES)
+    return Support(site, mass[:, own], (elastic - softening)[:, own], damping[:, own], weight, hub_motion, top_motion, spline)

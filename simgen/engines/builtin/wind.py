@@ -1,0 +1,118 @@
+"""IEC Kaimal turbulence with its coherence on a grid, by Veers's method, as TurbSim makes it."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from scipy import fft
+
+from simgen.arrays import Array
+from simgen.constants import SAMPLE_RATE
+from simgen.engines import Case
+
+FIELD_RATE = 5  # Hz. Faster loads come from the blades cutting through the eddies, not from the wind's own changes.
+DEVIATIONS = np.array([1.0, 0.8, 0.5])  # of u, v and w, over that of u
+LENGTH_SCALES = np.array([8.1, 2.7, 0.66])  # over the turbulence scale parameter
+COHERENCE_DECAY, COHERENCE_OFFSET = 12.0, 0.12
+INCOHERENT = 5.0  # neighbours with a coherence below exp(-5) are taken as independent
+FACTOR_SPACING = 0.1  # between the cached factors, in the logarithm of the coherence's decay
+SWAY = 3.0  # m that the rotor may move within the grid
+_PHASORS = np.exp(2j * np.pi * np.arange(256) / 256).astype(np.complex64)
+
+
+class WindField(NamedTuple):
+    """Frozen turbulence that repeats, carried downwind at the hub's mean speed."""
+
+    velocity: Array
+    """m/s, by time, point and component (downwind, to the left, up). The last time repeats the first."""
+    points: Array
+    """Each grid node's point, by row from the bottom and column from the right."""
+    rate: float  # Hz
+    spacing: float  # m
+    bottom: float  # m above LAT
+    mean_speed: float  # m/s
+    hub_speed: Array
+    """What an anemometer at the hub reads, at 10 Hz."""
+
+
+class Grid(NamedTuple):
+    nodes: int  # along each side
+    size: float  # m
+    rotor_radius: float  # m
+
+    @property
+    def spacing(self) -> float:
+        return self.size / (self.nodes - 1)
+
+
+def scale_parameter(hub_height: float) -> float:
+    return 0.7 * min(hub_height, 60.0)
+
+
+def kaimal_spectra(frequency: Array, speed: float, deviation: float, hub_height: float) -> Array:
+    """One-sided spectra of u, v and w in m²/s²/Hz, a column each."""
+    time_scale = LENGTH_SCALES * scale_parameter(hub_height) / speed
+    return 4 * (DEVIATIONS * deviation) ** 2 * time_scale / (1 + 6 * frequency[:, None] * time_scale) ** (5 / 3)
+
+
+def coherence_decay(frequency: Array, speed: float, hub_height: float) -> Array:
+    """Per metre: u's coherence is exp(-decay × distance). IEC 61400-1 gives v and w none."""
+    return COHERENCE_DECAY * np.hypot(frequency / speed, COHERENCE_OFFSET / (LENGTH_SCALES[0] * scale_parameter(hub_height)))
+
+
+def synthesise_wind(case: Case, grid: Grid, hub_height: float, duration: int) -> WindField:
+    used, points = _used_nodes(grid)
+    generator = np.random.default_rng([case.wind_seed % 2**32, 0])
+    steps, speed = duration * FIELD_RATE, case.wind_speed
+    frequency = np.arange(duration * SAMPLE_RATE // 2 + 1) / duration
+    amplitude = np.sqrt(kaimal_spectra(frequency, speed, case.turbulence_intensity * speed, hub_height) / (2 * duration))
+    amplitude[[0, -1]] = 0
+    band = slice(steps // 2 + 1)
+
+    phases = generator.bytes(band.stop * len(used) * 3)
+    spectrum = _PHASORS.take(np.frombuffer(phases, np.uint8)).reshape(band.stop, len(used), 3)
+    _correlate(spectrum[:, :, 0], coherence_decay(frequency[band], speed, hub_height) * grid.spacing, grid)
+
+    # The hub also gets the frequencies above the field's, for the anemometer.
+    hub = _PHASORS[generator.integers(256, size=(len(frequency), 2))]
+    hub[band] = spectrum[:, points[grid.nodes // 2, grid.nodes // 2], :2]
+    u, v = fft.irfft(hub * amplitude[:, :2], axis=0, norm="forward").T
+
+    # Interpolating linearly in time damps each frequency by sinc², which is made up for here.
+    spectrum *= (amplitude[band] / np.sinc(frequency[band, None] / FIELD_RATE) ** 2).astype(np.float32)[:, None, :]
+    bottom = hub_height - grid.size / 2
+    spectrum[0, :, 0] = speed * ((bottom + used[:, 0] * grid.spacing) / hub_height) ** case.shear_exponent
+    spectrum[-1] = 0
+    velocity = np.empty((steps + 1, len(used), 3), np.float32)
+    velocity[:-1] = fft.irfft(spectrum, axis=0, norm="forward")
+    velocity[-1] = velocity[0]
+    return WindField(velocity, points, float(FIELD_RATE), grid.spacing, bottom, speed, np.hypot(speed + u, v))
+
+
+def _correlate(phasors: Array, decay: Array, grid: Grid) -> None:
+    """Give independent phasors, a row per frequency, their coherence. `decay` is per grid spacing, and rises."""
+    coherent = int(np.searchsorted(decay, INCOHERENT))
+    levels, starts = np.unique(np.rint(np.log(decay[1:coherent]) / FACTOR_SPACING), return_index=True)
+    parts = np.ascontiguousarray(phasors[1:coherent].T).view(np.float32)
+    for level, start, end in zip(levels, 2 * starts, [*2 * starts[1:], None], strict=False):
+        parts[:, start:end] = _coherence_factor(grid, int(level)) @ parts[:, start:end]
+    phasors[1:coherent] = parts.view(np.complex64).T
+
+
+@lru_cache(maxsize=200)
+def _coherence_factor(grid: Grid, level: int) -> Array:
+    used = _used_nodes(grid)[0]
+    distance = np.linalg.norm(used[:, None] - used[None], axis=-1)
+    factor = np.linalg.cholesky(np.exp(-np.exp(level * FACTOR_SPACING) * distance))
+    return np.where(np.abs(factor) < 1e-12, 0, factor).astype(np.float32)  # denormal numbers are slow
+
+
+@lru_cache(maxsize=8)
+def _used_nodes(grid: Grid) -> tuple[Array, Array]:
+    """The (row, column) of the nodes that blades or tower come between, and for every node the nearest of those."""
+    nodes = np.argwhere(np.ones((grid.nodes, grid.nodes)))
+    offset = nodes - grid.nodes // 2
+    reach = np.linalg.norm(np.maximum(np.abs(offset) - 1, 0), axis=1) * grid.spacing
+    used = nodes[(reach <= grid.rotor_radius + SWAY) | ((offset[:, 0] < 0) & np.isin(offset[:, 1], (0, 1)))]
+    nearest = np.linalg.norm(nodes[:, None] - used[None], axis=-1).argmin(axis=1)
+    return used, nearest.reshape(grid.nodes, grid.nodes).astype(np.uint32)
