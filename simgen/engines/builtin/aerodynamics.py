@@ -73,8 +73,15 @@ def skewed_wake(e: Record, rotor: Rotor, disc_wind: tuple[Any, Any, Any]) -> Non
 
 
 @kernel
+def lagging(lag: Any, change: Any, time_constants: Any) -> Any:
+    """How far a first-order lag is behind after a step, in which its input changed evenly."""
+    half = decay(f32(0.5) * time_constants)
+    return half * (half * lag + change)
+
+
+@kernel
 def lagged_attack(e: Record, hub: Hub, step: float, starting: bool) -> None:
-    """The angle of attack less what the shed wake holds back (Leishman and Beddoes's two indicial terms)."""
+    """The angle of attack, smoothed by the airfoil's filter, less what the shed wake holds back (Leishman and Beddoes's two indicial terms)."""
     memory = f32(0 if starting else 1)
     for i in range(COUNT):
         axial, tangential = e.flow_axial[i], e.flow_tangential[i]
@@ -85,11 +92,11 @@ def lagged_attack(e: Record, hub: Hub, step: float, starting: bool) -> None:
         semichords = f32(2 * step) * math.sqrt(square) / e.chord[i]
         e.mach_squared[i] = square * f32(SPEED_OF_SOUND**-2)
         compressible = semichords * (f32(1) - e.mach_squared[i])
-        lag = f32(0)
-        for term in range(2):
-            half = decay(f32(0.5) * e.shed_rate[term, i] * compressible)
-            e.shed[term, i] = half * (half * e.shed[term, i] + e.shed_gain[term, i] * change)
-            lag += e.shed[term, i]
+        smoothing = lagging(e.smoothing_lag[i], change if e.lift_slope[i] > 0 else f32(0), e.smoothing_rate[i] * semichords)
+        change, e.smoothing_lag[i] = change - (smoothing - e.smoothing_lag[i]), smoothing
+        e.shed[0, i] = lagging(e.shed[0, i], e.shed_gain[0, i] * change, e.shed_rate[0, i] * compressible)
+        e.shed[1, i] = lagging(e.shed[1, i], e.shed_gain[1, i] * change, e.shed_rate[1, i] * compressible)
+        lag = smoothing + e.shed[0, i] + e.shed[1, i]
         e.attack[i], e.attack_lag[i] = attack, lag
         e.stall_decay[i] = memory * decay(f32(0.5) * e.stall_rate[i] * semichords)
         place = clamp((attack - lag + f32(math.pi)) * f32(180 / math.pi / ATTACK_STEP), f32(0), f32(360 / ATTACK_STEP))
@@ -104,6 +111,12 @@ def steady_polars(e: Record, rotor: Rotor) -> None:
         above, rest = below + np.uint32(1), f32(1) - share
         e.lift[i] = rest * polars[station, below, 0] + share * polars[station, above, 0]
         e.drag[i] = rest * polars[station, below, 1] + share * polars[station, above, 1]
+
+
+@kernel
+def impulsive_force(attack_rate: Any, mach_squared: Any) -> Any:
+    """Leishman and Beddoes's non-circulatory normal force, for a rate of the angle of attack in rad per semichord."""
+    return f32(6) * attack_rate / (f32(1) - math.sqrt(mach_squared) + f32(1.3) * mach_squared)
 
 
 @kernel
@@ -124,3 +137,6 @@ def dynamic_stall(e: Record) -> None:
         e.lift[i] += late * regained - surplus
         suction = clamp(surplus * attack, f32(0), abs(e.drag[i] - e.zero_lift_drag[i]))
         e.drag[i] += e.attack_lag[i] * e.lift[i] - suction
+        impulse = impulsive_force(e.smoothing_rate[i] * e.smoothing_lag[i], e.mach_squared[i]) if active else f32(0)
+        e.lift[i] += impulse
+        e.drag[i] += impulse * attack

@@ -73,11 +73,15 @@ def body_force(e: Record, i: int, hub: Hub) -> tuple[Any, Any, Any]:
 
 
 @kernel
-def sum_forces(e: Record, rotor: Rotor, hub: Hub, load: Any) -> float:
-    """Fill each element's modal forces, and `load` with the force and moment at the hub. Returns the air's thrust.
+def project_on_modes(e: Record, i: int, flap: Any, edge: Any, along: Any) -> None:
+    """Virtual work through `pull_in` is what lets the centrifugal force stiffen the blade."""
+    for mode in range(BLADE_MODES):
+        e.modal_force[mode, i] = flap * e.flap_shape[mode, i] + edge * e.edge_shape[mode, i] - along * e.pull_in[mode, i]
 
-    Virtual work through `pull_in` is what lets the centrifugal force stiffen the blade.
-    """
+
+@kernel
+def sum_forces(e: Record, rotor: Rotor, hub: Hub, load: Any) -> float:
+    """Fill each element's modal forces, and `load` with the force and moment at the hub. Returns the air's thrust."""
     cos_cone, sin_cone = f32(math.cos(rotor.cone)), f32(math.sin(rotor.cone))
     thrust = force_x = force_y = force_z = moment_x = moment_y = moment_z = f32(0)
     for i in range(COUNT):
@@ -86,8 +90,7 @@ def sum_forces(e: Record, rotor: Rotor, hub: Hub, load: Any) -> float:
         x, t, r = air_x + body_x, air_t + body_t, air_r + body_r
         out, along = x * cos_cone - r * sin_cone, x * sin_cone + r * cos_cone
         flap, edge = out * hub.cos_pitch - t * hub.sin_pitch, out * hub.sin_pitch + t * hub.cos_pitch
-        for mode in range(BLADE_MODES):
-            e.modal_force[mode, i] = flap * e.flap_shape[mode, i] + edge * e.edge_shape[mode, i] - along * e.pull_in[mode, i]
+        project_on_modes(e, i, flap, edge, along)
 
         about_t = e.r[i] * air_x - e.x[i] * air_r + e.mass_r[i] * body_x - e.mass_x[i] * body_r
         about_r = e.x[i] * air_t - e.t[i] * air_x + e.mass_x[i] * body_t - e.mass_t[i] * body_x

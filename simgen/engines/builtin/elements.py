@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from simgen.arrays import Array
+from simgen.engines.builtin.kernel import f32, kernel
 
 BLADES, PER_BLADE, BLADE_MODES = 3, 16, 3
 COUNT = BLADES * PER_BLADE
@@ -21,7 +22,7 @@ ELEMENTS = np.dtype(
     [
         # Constants
         *_fields("distance relative_radius chord twist force_factor disc_share design_inflow mass tower_radius"),
-        *_fields("prebend sweep prebend_slope zero_lift_attack zero_lift_drag lift_slope stall_rate"),
+        *_fields("prebend sweep prebend_slope zero_lift_attack zero_lift_drag lift_slope stall_rate smoothing_rate"),
         *_fields("flap_shape edge_shape flap_slope edge_slope", BLADE_MODES),
         *_fields("shortening", BLADE_MODES, BLADE_MODES),
         *_fields("shed_gain shed_rate", 2),
@@ -29,7 +30,7 @@ ELEMENTS = np.dtype(
         *_fields("cos_azimuth sin_azimuth"),
         *_fields("modal modal_rate", BLADE_MODES),
         # Memory of the wake and of the flow over the airfoil
-        *_fields("wake_axial wake_swirl induced_axial induced_swirl free_wind last_steady_axial attack attached"),
+        *_fields("wake_axial wake_swirl induced_axial induced_swirl free_wind last_steady_axial attack smoothing_lag attached"),
         *_fields("shed", 2),
         # Handed from one stage of a step to the next
         *_fields("x t r rate_x rate_t rate_r mass_x mass_t mass_r cos_cone sin_cone downwind left up"),
@@ -72,3 +73,10 @@ class Hub(NamedTuple):
     spin: Any  # rad/s about x
     nod: Any  # rad/s about y
     swing: Any  # rad/s about z
+
+
+@kernel
+def spread_over_blades(values: Array, first: float, second: float, third: float) -> None:
+    """Give each blade's elements that blade's value. One loop over all of them vectorises; three short ones don't."""
+    for i in range(COUNT):
+        values[i] = f32(first) if np.int32(i) < PER_BLADE else f32(second) if np.int32(i) < 2 * PER_BLADE else f32(third)

@@ -8,41 +8,57 @@ from simgen.engines.builtin.elements import COUNT, Hub, Rotor
 from simgen.engines.builtin.kernel import Record, clamp, f32, kernel
 from simgen.engines.builtin.wind import WindField
 
+NO_WIND = (f32(0),) * 6
+
 
 @kernel
-def interpolate_wind(wind: WindField, step: Any, row: Any, column: Any, later: Any, higher: Any, lefter: Any) -> tuple[Any, Any, Any]:
-    """u, v and w within the cell that starts at a time step, row and column, at the given fractions of it."""
-    one = np.uint32(1)
-    u = v = w = f32(0)
-    for node_row, row_weight in ((row, f32(1) - higher), (np.uint32(row + one), higher)):
-        for node_column, weight in ((column, row_weight * (f32(1) - lefter)), (np.uint32(column + one), row_weight * lefter)):
-            point = wind.points[node_row, node_column]
-            after, before = weight * later, weight * (f32(1) - later)
-            u += before * wind.velocity[step, point, 0] + after * wind.velocity[step + one, point, 0]
-            v += before * wind.velocity[step, point, 1] + after * wind.velocity[step + one, point, 1]
-            w += before * wind.velocity[step, point, 2] + after * wind.velocity[step + one, point, 2]
-    return u, v, w
+def add_node(sums: Any, wind: WindField, point: Any, step: Any, weight: Any) -> Any:
+    """Add a node's share to u, v and w at a time step and at the next."""
+    one = np.uint64(1)
+    row = np.uint64(wind.crosswind_start[point]) + step
+    return (
+        sums[0] + weight * wind.downwind[point, step],
+        sums[1] + weight * wind.crosswind[row, 0],
+        sums[2] + weight * wind.crosswind[row, 1],
+        sums[3] + weight * wind.downwind[point, step + one],
+        sums[4] + weight * wind.crosswind[row + one, 0],
+        sums[5] + weight * wind.crosswind[row + one, 1],
+    )
+
+
+@kernel
+def between_rows(sums: Any, wind: WindField, row: Any, column: Any, step: Any, higher: Any, weight: Any) -> Any:
+    sums = add_node(sums, wind, wind.points[row, column], step, weight * (f32(1) - higher))
+    return add_node(sums, wind, wind.points[row + np.uint64(1), column], step, weight * higher)
+
+
+@kernel
+def between_steps(sums: Any, later: Any) -> tuple[Any, Any, Any]:
+    u, v, w, next_u, next_v, next_w = sums
+    return u + later * (next_u - u), v + later * (next_v - v), w + later * (next_w - w)
 
 
 @kernel
 def sample_wind(e: Record, wind: WindField, hub: Hub, hub_height: float, time: float) -> None:
     """Each element reads the frozen field where it is: the further downwind, the earlier in the field's time."""
-    period, last_node = f32(len(wind.velocity) - 1), f32(len(wind.points) - 1.001)
+    period, last_node = f32(wind.downwind.shape[1] - 1), f32(len(wind.points) - 1.001)
     now = f32((time - hub.downwind / wind.mean_speed) * wind.rate)
     steps_per_metre, per_metre = f32(wind.rate / wind.mean_speed), f32(1 / wind.spacing)
     hub_row, hub_column = f32((hub_height - wind.bottom) / wind.spacing), f32((len(wind.points) - 1) / 2)
     for i in range(COUNT):
-        step = now - e.downwind[i] * steps_per_metre
-        step = clamp(step - period * np.floor(step / period), f32(0), period - f32(0.001))
-        row = clamp(hub_row + e.up[i] * per_metre, f32(0), last_node)
-        column = clamp(hub_column + e.left[i] * per_metre, f32(0), last_node)
-        e.time_index[i], e.time_fraction[i] = np.int32(step), step - np.floor(step)
-        e.row_index[i], e.row_fraction[i] = np.int32(row), row - np.floor(row)
-        e.column_index[i], e.column_fraction[i] = np.int32(column), column - np.floor(column)
+        when = now - e.downwind[i] * steps_per_metre
+        when = clamp(when - period * np.floor(when / period), f32(0), period - f32(0.001))
+        height = clamp(hub_row + e.up[i] * per_metre, f32(0), last_node)
+        side = clamp(hub_column + e.left[i] * per_metre, f32(0), last_node)
+        e.time_index[i], e.time_fraction[i] = np.int32(when), when - np.floor(when)
+        e.row_index[i], e.row_fraction[i] = np.int32(height), height - np.floor(height)
+        e.column_index[i], e.column_fraction[i] = np.int32(side), side - np.floor(side)
     for i in range(COUNT):
-        e.wind_u[i], e.wind_v[i], e.wind_w[i] = interpolate_wind(
-            wind, e.time_index[i], e.row_index[i], e.column_index[i], e.time_fraction[i], e.row_fraction[i], e.column_fraction[i]
-        )
+        row, column, step = np.uint64(e.row_index[i]), np.uint64(e.column_index[i]), np.uint64(e.time_index[i])
+        higher, lefter = e.row_fraction[i], e.column_fraction[i]
+        sums = between_rows(NO_WIND, wind, row, column, step, higher, f32(1) - lefter)
+        sums = between_rows(sums, wind, row, column + np.uint64(1), step, higher, lefter)
+        e.wind_u[i], e.wind_v[i], e.wind_w[i] = between_steps(sums, e.time_fraction[i])
 
 
 @kernel

@@ -15,7 +15,7 @@ from simgen.engines.builtin.aerodynamics import dynamic_inflow, dynamic_stall, l
 from simgen.engines.builtin.blades import place_elements, sum_forces
 from simgen.engines.builtin.controller import CONTROL_STEP, Laws, control, start_control
 from simgen.engines.builtin.dynamics import LEAST_PITCH, PITCH_STEP, STEP, STEP_RATE
-from simgen.engines.builtin.elements import BLADE_MODES, BLADES, PER_BLADE, Hub, Rotor
+from simgen.engines.builtin.elements import BLADE_MODES, BLADES, PER_BLADE, Hub, Rotor, spread_over_blades
 from simgen.engines.builtin.inflow import relative_wind, sample_wind
 from simgen.engines.builtin.kernel import OPTIONS, Record, clamp, f32, kernel
 from simgen.engines.builtin.strips import Waves, drag_forces, generalised_drag, sample_flow
@@ -47,6 +47,15 @@ SAMPLE = np.dtype(
 
 
 @kernel
+def predict_mode(s: Record, system: Record, blade: int, mode: int) -> tuple[float, float]:
+    acceleration, rate = s.blade_acceleration[blade, mode], s.blade_rate[blade, mode]
+    expected = s.blade_position[blade, mode] + STEP * rate + STEP**2 / 2 * acceleration
+    s.blade_position[blade, mode] = expected - system.blade_beta[mode] * STEP**2 * acceleration
+    s.blade_rate[blade, mode] = rate + STEP / 2 * acceleration
+    return expected, rate + STEP * acceleration
+
+
+@kernel
 def predict(s: Record, system: Record, e: Record) -> None:
     """Advance by what the last accelerations give; the elements get the state expected if those persist."""
     for axis in range(6):
@@ -62,26 +71,22 @@ def predict(s: Record, system: Record, e: Record) -> None:
 
     cos, sin = math.cos(s.hub_position[3]), math.sin(s.hub_position[3])
     for blade in range(BLADES):
-        first = blade * PER_BLADE
         s.cos_azimuth[blade], s.sin_azimuth[blade] = cos, sin
-        for i in range(first, first + PER_BLADE):
-            e.cos_azimuth[i], e.sin_azimuth[i] = cos, sin
         cos, sin = -0.5 * cos - math.sqrt(0.75) * sin, math.sqrt(0.75) * cos - 0.5 * sin
-        for mode in range(BLADE_MODES):
-            acceleration, rate = s.blade_acceleration[blade, mode], s.blade_rate[blade, mode]
-            expected = s.blade_position[blade, mode] + STEP * rate + STEP**2 / 2 * acceleration
-            s.blade_position[blade, mode] = expected - system.blade_beta[mode] * STEP**2 * acceleration
-            s.blade_rate[blade, mode] = rate + STEP / 2 * acceleration
-            for i in range(first, first + PER_BLADE):
-                e.modal[mode, i], e.modal_rate[mode, i] = expected, rate + STEP * acceleration
+    spread_over_blades(e.cos_azimuth, s.cos_azimuth[0], s.cos_azimuth[1], s.cos_azimuth[2])
+    spread_over_blades(e.sin_azimuth, s.sin_azimuth[0], s.sin_azimuth[1], s.sin_azimuth[2])
+    for mode in range(BLADE_MODES):
+        first, second, third = predict_mode(s, system, 0, mode), predict_mode(s, system, 1, mode), predict_mode(s, system, 2, mode)
+        spread_over_blades(e.modal[mode], first[0], second[0], third[0])
+        spread_over_blades(e.modal_rate[mode], first[1], second[1], third[1])
 
 
 @kernel
 def run_controller(s: Record, system: Record, state: Record, laws: Laws, anemometer: float) -> None:
-    """Commands reach the turbine one control step after the speed that they answer."""
+    """The controller's steps within this one, on speeds up to the expected one."""
     speed = system.gear * (s.expected_rate[AZIMUTH] - s.expected_rate[SHAFT])
     for tick in range(CONTROLS_PER_STEP):
-        seen = s.generator_speed + (speed - s.generator_speed) * tick / CONTROLS_PER_STEP
+        seen = s.generator_speed + (speed - s.generator_speed) * (tick + 1) / CONTROLS_PER_STEP
         control(state, laws, seen, state.torque * seen * system.generator_efficiency, anemometer)
     s.pitch, s.torque = state.pitch, state.torque
 
@@ -158,8 +163,8 @@ def accelerate_blade(s: Record, system: Record, blade: int, force: tuple[float, 
 @kernel
 def net_modal_force(s: Record, system: Record, e: Record, blade: int, mode: int) -> float:
     applied = f32(0)
-    for i in range(blade * PER_BLADE, (blade + 1) * PER_BLADE):
-        applied += e.modal_force[mode, i]
+    for station in range(PER_BLADE):
+        applied += e.modal_force[mode, np.uint64(blade * PER_BLADE + station)]
     force = float(applied)
     for other in range(BLADE_MODES):
         force -= system.blade_stiffness[mode, other] * s.blade_position[blade, other]

@@ -19,6 +19,11 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 def kernel(function: Function) -> Function:
+    """Compile for the time loop.
+
+    In a loop over the elements, put inner loops into kernels of their own: their variables otherwise make LLVM peel off
+    the first element, and 47 don't fill vectors.
+    """
     return cast(Function, njit(**OPTIONS, forceinline=True)(function))
 
 

@@ -14,7 +14,7 @@ from simgen.turbine.inertia import blade_masses
 from simgen.turbine.model import Turbine
 
 # Leishman and Beddoes's constants, where an airfoil leaves them at their defaults.
-_UNSTEADY_DEFAULTS = {"A1": 0.3, "A2": 0.7, "b1": 0.14, "b2": 0.53, "T_p": 1.7, "T_f0": 3.0}
+_UNSTEADY_DEFAULTS = {"A1": 0.3, "A2": 0.7, "b1": 0.14, "b2": 0.53, "T_p": 1.7, "T_f0": 3.0, "filtCutOff": 0.5}
 PITT_PETERS_FACTOR = 15 * np.pi / 32
 
 
@@ -79,6 +79,7 @@ def prepare_rotor(turbine: Turbine, idling: bool) -> PreparedRotor:
         "zero_lift_attack": zero_lift_attack,
         "zero_lift_drag": zero_lift_drag,
         "lift_slope": unsteady * lift_slope,
+        "smoothing_rate": lags["filtCutOff"],
         "stall_rate": 1 / (lags["T_p"] + lags["T_f0"]),
     }
     induction = np.zeros((1, PER_BLADE, bem.INFLOW_STEPS + 2, 2), np.float32) if idling else bem.induction_table(turbine, stations, polars)

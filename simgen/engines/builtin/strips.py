@@ -8,6 +8,7 @@ import numpy as np
 from simgen.arrays import Array
 from simgen.constants import ADDED_MASS_COEFFICIENT, AIR_DENSITY, WATER_DENSITY, WAVE_DRAG_COEFFICIENT
 from simgen.engines import Case
+from simgen.engines.builtin.inflow import NO_WIND, between_rows, between_steps
 from simgen.engines.builtin.kernel import Record, f32, kernel, new_record
 from simgen.engines.builtin.support import COORDINATES, MUDLINE, MODES, ROWS, Support
 from simgen.engines.builtin.waves import Sea, diffracted_inertia_coefficient, velocity_profile, wave_number
@@ -89,16 +90,11 @@ def sample_flow(strips: Record, waves: Waves, wind: WindField, step: int, time: 
     for strip in range(WET):
         strips.flow[0, strip] = waves.velocity[strip, step] * waves.cos_heading
         strips.flow[1, strip] = waves.velocity[strip, step] * waves.sin_heading
-    place = min(time * wind.rate, len(wind.velocity) - 1.001)
-    before, column, one = np.uint32(place), np.uint32(len(wind.points) // 2), np.uint32(1)
-    later = f32(place - before)
+    place = min(time * wind.rate, wind.downwind.shape[1] - 1.001)
+    before, column = np.uint64(place), np.uint64(len(wind.points) // 2)
     for strip in range(WET, STRIPS):
-        lower, upper = wind.points[strips.row[strip], column], wind.points[strips.row[strip] + one, column]
-        higher = strips.row_fraction[strip]
-        for axis in range(2):
-            now = wind.velocity[before, lower, axis] * (f32(1) - higher) + wind.velocity[before, upper, axis] * higher
-            then = wind.velocity[before + one, lower, axis] * (f32(1) - higher) + wind.velocity[before + one, upper, axis] * higher
-            strips.flow[axis, strip] = now + later * (then - now)
+        sums = between_rows(NO_WIND, wind, np.uint64(strips.row[strip]), column, before, strips.row_fraction[strip], f32(1))
+        strips.flow[0, strip], strips.flow[1, strip], _ = between_steps(sums, f32(place - before))
 
 
 @kernel

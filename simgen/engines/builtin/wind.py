@@ -1,6 +1,7 @@
 """IEC Kaimal turbulence with its coherence on a grid, by Veers's method, as TurbSim makes it."""
 
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -17,14 +18,18 @@ COHERENCE_DECAY, COHERENCE_OFFSET = 12.0, 0.12
 INCOHERENT = 5.0  # neighbours with a coherence below exp(-5) are taken as independent
 FACTOR_SPACING = 0.1  # between the cached factors, in the logarithm of the coherence's decay
 SWAY = 3.0  # m that the rotor may move within the grid
+_POINTS_PER_TRANSFORM = 16  # few enough to stay in the processor's cache
 _PHASORS = np.exp(2j * np.pi * np.arange(256) / 256).astype(np.complex64)
 
 
 class WindField(NamedTuple):
     """Frozen turbulence that repeats, carried downwind at the hub's mean speed."""
 
-    velocity: Array
-    """m/s, by time, point and component (downwind, to the left, up). The last time repeats the first."""
+    downwind: Array
+    """u in m/s, by point and time. The last time repeats the first."""
+    crosswind: Array
+    """v (to the left) and w (up) in m/s, as rows of pairs. Each point's series starts at its own row."""
+    crosswind_start: Array
     points: Array
     """Each grid node's point, by row from the bottom and column from the right."""
     rate: float  # Hz
@@ -69,34 +74,38 @@ def synthesise_wind(case: Case, grid: Grid, hub_height: float, duration: int) ->
     amplitude[[0, -1]] = 0
     band = slice(steps // 2 + 1)
 
-    phases = generator.bytes(band.stop * len(used) * 3)
-    spectrum = _PHASORS.take(np.frombuffer(phases, np.uint8)).reshape(band.stop, len(used), 3)
-    _correlate(spectrum[:, :, 0], coherence_decay(frequency[band], speed, hub_height) * grid.spacing, grid)
-
-    # The hub also gets the frequencies above the field's, for the anemometer.
-    hub = _PHASORS[generator.integers(256, size=(len(frequency), 2))]
-    hub[band] = spectrum[:, points[grid.nodes // 2, grid.nodes // 2], :2]
-    u, v = fft.irfft(hub * amplitude[:, :2], axis=0, norm="forward").T
+    spectrum = _PHASORS.take(np.frombuffer(generator.bytes(len(used) * band.stop), np.uint8)).reshape(len(used), -1)
+    _correlate(spectrum, coherence_decay(frequency[band], speed, hub_height) * grid.spacing, grid)
+    # v and w have no coherence, so one series serves all points, each reading it from a random time on.
+    hub_point, starts = points[grid.nodes // 2, grid.nodes // 2], generator.integers(steps, size=len(used), dtype=np.uint32)
+    starts[hub_point] = 0
+    hub = _PHASORS[generator.integers(256, size=(len(frequency), 3))]
+    hub[band, 0] = spectrum[hub_point]
+    # The anemometer also gets the frequencies above the field's.
+    u, v = fft.irfft(hub[:, :2] * amplitude[:, :2], axis=0, norm="forward").T
 
     # Interpolating linearly in time damps each frequency by sinc², which is made up for here.
-    spectrum *= (amplitude[band] / np.sinc(frequency[band, None] / FIELD_RATE) ** 2).astype(np.float32)[:, None, :]
+    amplitude = (amplitude[band] / np.sinc(frequency[band, None] / FIELD_RATE) ** 2).astype(np.float32)
+    amplitude[-1] = 0
+    spectrum *= amplitude[:, 0]
     bottom = hub_height - grid.size / 2
-    spectrum[0, :, 0] = speed * ((bottom + used[:, 0] * grid.spacing) / hub_height) ** case.shear_exponent
-    spectrum[-1] = 0
-    velocity = np.empty((steps + 1, len(used), 3), np.float32)
-    velocity[:-1] = fft.irfft(spectrum, axis=0, norm="forward")
-    velocity[-1] = velocity[0]
-    return WindField(velocity, points, float(FIELD_RATE), grid.spacing, bottom, speed, np.hypot(speed + u, v))
+    spectrum[:, 0] = speed * ((bottom + used[:, 0] * grid.spacing) / hub_height) ** case.shear_exponent
+    downwind = np.empty((len(used), steps + 1), np.float32)
+    for first in range(0, len(used), _POINTS_PER_TRANSFORM):
+        chunk = slice(first, first + _POINTS_PER_TRANSFORM)
+        downwind[chunk, :-1] = fft.irfft(spectrum[chunk], norm="forward")
+    downwind[:, -1] = downwind[:, 0]
+    crosswind = np.tile(fft.irfft(hub[band, 1:] * amplitude[:, 1:], axis=0, norm="forward"), (2, 1))
+    return WindField(downwind, crosswind, starts, points, float(FIELD_RATE), grid.spacing, bottom, speed, np.hypot(speed + u, v))
 
 
 def _correlate(phasors: Array, decay: Array, grid: Grid) -> None:
-    """Give independent phasors, a row per frequency, their coherence. `decay` is per grid spacing, and rises."""
-    coherent = int(np.searchsorted(decay, INCOHERENT))
+    """Give independent phasors, a column per frequency, their coherence. `decay` is per grid spacing, and rises."""
+    coherent = max(int(np.searchsorted(decay, INCOHERENT)), 1)
     levels, starts = np.unique(np.rint(np.log(decay[1:coherent]) / FACTOR_SPACING), return_index=True)
-    parts = np.ascontiguousarray(phasors[1:coherent].T).view(np.float32)
-    for level, start, end in zip(levels, 2 * starts, [*2 * starts[1:], None], strict=False):
+    parts, edges = phasors.view(np.float32), 2 * np.append(starts + 1, coherent)
+    for level, (start, end) in zip(levels, pairwise(edges), strict=True):
         parts[:, start:end] = _coherence_factor(grid, int(level)) @ parts[:, start:end]
-    phasors[1:coherent] = parts.view(np.complex64).T
 
 
 @lru_cache(maxsize=200)

@@ -38,7 +38,7 @@ def case_deck(study: Study, turbine: Turbine, site: Site, case: Case, library: s
     beam = build_beam(site, top_mass(turbine))
     damping = stiffness_damping(site, beam)
     start = operating_point(turbine, case.wind_speed, case.idling)
-    simulation = study.simulation
+    simulation, wind = study.simulation, _wind(study, turbine, site, case)
     own = {
         "Fst": {
             "TMax": float(simulation.duration),
@@ -59,7 +59,7 @@ def case_deck(study: Study, turbine: Turbine, site: Site, case: Case, library: s
         "ElastoDynBlade": turbine.blade_structure,
         "ElastoDynTower": support.tower(beam, damping),
         "AeroDyn": turbine.aerodynamics
-        | support.aero_tower(site, turbine.tower_drag_coefficient)
+        | support.aero_tower(site, turbine.tower_drag_coefficient, _lowest_wind(wind))
         | {"af_data": [[airfoil | {"NumCoords": "0", "Cpmin": airfoil["Cm"]}] for airfoil in turbine.airfoils]},
         "AeroDynBlade": turbine.blade_shape,
         "ServoDyn": turbine.servo | {"DLL_FileName": library, "DLL_InFile": CONTROLLER_FILE},
@@ -72,7 +72,7 @@ def case_deck(study: Study, turbine: Turbine, site: Site, case: Case, library: s
     deck: Deck = copy.deepcopy({module: fixed.get(module, {}) | values for module, values in own.items()})
     deck["outlist"] = {module: dict.fromkeys(channels, True) for module, channels in fixed["outlist"].items()}
     deck |= {"BeamDyn": {}, "BStC": [], "NStC": [], "TStC": [], "SStC": []}
-    deck["TurbSim"] = _wind(study, turbine, site, case)
+    deck["TurbSim"] = wind
     deck["files"] = {CONTROLLER_FILE: rosco.settings_text(turbine.controller)}
     if turbine.controller.performance:
         deck["files"][rosco.PERFORMANCE_FILE] = rosco.performance_text(turbine.controller.performance)
@@ -117,6 +117,12 @@ def _wind(study: Study, turbine: Turbine, site: Site, case: Case) -> dict[str, A
         "IECturbc": round(100 * case.turbulence_intensity, 8),
         "PLExp": case.shear_exponent,
     }
+
+
+def _lowest_wind(wind: dict[str, Any]) -> float:
+    """The level down to which there is wind: TurbSim adds tower points only where a whole grid step fits below."""
+    bottom, spacing = wind["HubHt"] - wind["GridHeight"] / 2, wind["GridHeight"] / (wind["NumGrid_Z"] - 1)
+    return 0.0 if bottom > spacing + 0.01 else float(bottom + 0.5)
 
 
 def write_deck(deck: Deck, folder: Path) -> None:

@@ -62,8 +62,8 @@ def _tower_shapes(beam: Beam, direction: Direction) -> tuple[Array, Array]:
     return first, first + 10 * bulge / np.abs(fraction**_POWERS @ bulge).max()
 
 
-def aero_tower(site: Site, drag_coefficient: float) -> dict[str, Any]:
-    levels = np.linspace(site.interface_level, site.top_level, AERO_TOWER_NODES)
+def aero_tower(site: Site, drag_coefficient: float, lowest_wind: float) -> dict[str, Any]:
+    levels = np.linspace(max(site.interface_level, lowest_wind), site.top_level, AERO_TOWER_NODES)
     constants = {"TwrCd": drag_coefficient, "TwrTI": 0.1, "TwrCb": 0.0, "TwrCp": 0.0, "TwrCa": 0.0}
     nodes = {"NumTwrNds": len(levels), "TwrElev": levels, "TwrDiam": sections_at(site, levels + 1e-9).diameter}
     return nodes | _repeated(len(levels), **constants)
