@@ -10,6 +10,7 @@ from simgen.constants import FURTHER_EXPONENTS, OPENFAST_STEP, REFERENCE_CYCLES,
 from simgen.errors import InputError
 from simgen.files import check_version, shipped
 from simgen.metocean.climate import Climate, Emphasis, Operation
+from simgen.sensors import Sensors
 from simgen.settings import Lowercase, Positive, Settings, parse, plain_keys, read_yaml, within
 from simgen.structure.simplified import Ranges
 from simgen.turbine.model import SHIPPED_TURBINES, Turbine, load_turbine, resolve_turbine, shipped_turbine
@@ -85,6 +86,7 @@ class Study(Settings):
     emphasis: Emphasis = Emphasis()
     simulation: Simulation
     fatigue: Fatigue = Fatigue()
+    sensors: Sensors = Sensors()
     openfast: OpenFastSettings = OpenFastSettings()
 
 

@@ -11,7 +11,7 @@ from threadpoolctl import threadpool_limits
 
 from simgen.engines import Case, Engine, make_engine
 from simgen.errors import SimulationError
-from simgen.rows import reduce_case
+from simgen.rows import sensed_row
 from simgen.running.folder import FAILED, TURBINE
 from simgen.running.journal import Result
 from simgen.running.series import save_series
@@ -53,7 +53,7 @@ def _run_case(job: Job, engine: Engine, site: Site, case: Case) -> Result:
     started, evidence = time.perf_counter(), job.folder / FAILED / case.case
     try:
         series = engine.simulate(site, case, evidence)
-        row = reduce_case(series, job.study.fatigue)
+        row = sensed_row(series, case, job.study)
         if not np.isfinite(list(row.values())).all():
             raise SimulationError("the run diverged: its statistics are not finite")
     except SimulationError as error:

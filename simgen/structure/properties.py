@@ -23,10 +23,17 @@ class FirstMode(NamedTuple):
 
 
 def first_mode(beam: Beam) -> FirstMode:
-    modes = beam.modes("fa", 1)
-    f1, shape = float(modes.frequency[0]), modes.displacement[:, 0]
-    gain = modes.elastic_stiffness[0, 0] / (2 * np.pi * f1) ** 2
-    return FirstMode(f1, float(shape[beam.lat_node] / shape[-1]), float(gain))
+    """The beam's first mode, with the little that the feathered blades' flexing adds to its mass and energy."""
+    modes, top = beam.modes("fa", 1), beam.top
+    rigid, shape = modes.frequency[0], modes.displacement[:, 0]
+    motion = np.array([shape[-1], modes.rotation[-1, 0]])
+    share, nearness = top.blade_participation @ motion @ motion, (rigid / top.blade_frequencies) ** 2
+    if np.any(nearness > 0.8):
+        raise InputError(f"its first frequency, {rigid:.2f} Hz, reaches the blades' own. Check the soil and the walls")
+    f1 = rigid / np.sqrt(1 + share @ (nearness / (1 - nearness)))
+    modal_mass = 1 + share @ (1 / (1 - nearness) ** 2 - 1)
+    gain = modes.elastic_stiffness[0, 0] / ((2 * np.pi * f1) ** 2 * modal_mass)
+    return FirstMode(float(f1), float(shape[beam.lat_node] / shape[-1]), float(gain))
 
 
 def stiffness_damping(site: Site, beam: Beam) -> float:

@@ -3,15 +3,11 @@
 from typing import NamedTuple
 
 import numpy as np
+from scipy.linalg import eigh
 
 from simgen.arrays import Array
+from simgen.turbine.blade_modes import blade_coupling, blade_masses, blade_matrices, turned_couplings
 from simgen.turbine.model import Turbine
-
-
-class BladeMasses(NamedTuple):
-    span: Array  # m from the root, at the middle of equal elements
-    mass: Array  # kg
-    width: float  # m
 
 
 class TopMass(NamedTuple):
@@ -22,16 +18,9 @@ class TopMass(NamedTuple):
     upward_moment: float  # kg·m
     pitch_inertia: float  # kg·m², nodding fore-aft
     roll_inertia: float  # kg·m², side-side, with the rotor free to turn
-
-
-def blade_masses(turbine: Turbine) -> BladeMasses:
-    blade, mechanics = turbine.blade_structure, turbine.mechanics
-    count = mechanics["BldNodes"]
-    length = mechanics["TipRad"] - mechanics["HubRad"]
-    fraction = (np.arange(count) + 0.5) / count
-    mass = np.interp(fraction, blade["BlFract"], blade["BMassDen"]) * blade["AdjBlMs"] * length / count
-    mass[-1] += mechanics["TipMass(1)"]
-    return BladeMasses(fraction * length, mass, length / count)
+    blade_frequencies: Array = np.zeros(0)  # Hz
+    blade_participation: Array = np.zeros((0, 2, 2))
+    """By mode of the feathered blades: the part of the mass, for the top's shift and nod, that moves with that mode."""
 
 
 def top_mass(turbine: Turbine) -> TopMass:
@@ -44,10 +33,48 @@ def top_mass(turbine: Turbine) -> TopMass:
     mass = np.append(3 * blade.mass, [mechanics["HubMass"], mechanics["NacMass"], mechanics["YawBrMass"]])
     x = np.append(turbine.apex[0] + along_shaft * np.cos(tilt), [mechanics["NacCMxn"], 0.0])
     z = np.append(turbine.apex[1] + along_shaft * np.sin(tilt), [mechanics["NacCMzn"], 0.0])
+    frequencies, participation = _flexing(turbine)
     return TopMass(
         mass=float(mass.sum()),
         downwind_moment=float(mass @ x),
         upward_moment=float(mass @ z),
         pitch_inertia=float(mass @ (x**2 + z**2) + ring_inertia),
         roll_inertia=float(mass @ z**2 + ring_inertia * np.sin(tilt) ** 2),
+        blade_frequencies=frequencies,
+        blade_participation=participation,
     )
+
+
+def _flexing(turbine: Turbine) -> tuple[Array, Array]:
+    blade = blade_matrices(turbine)
+    free = np.ix_(blade.free, blade.free)
+    squares, vectors = eigh(blade.stiffness[free], blade.mass[free])
+    shift_and_nod = hub_motion(turbine)[:, [0, 4]]
+    forces = [shift_and_nod.T @ each[:, blade.free] @ vectors for each in turned_couplings(blade_coupling(turbine, np.array(np.pi / 2)))]
+    return np.sqrt(squares) / (2 * np.pi), np.einsum("bim,bjm->mij", forces, forces)
+
+
+def hub_motion(turbine: Turbine) -> Array:
+    """6 × 6: the hub's translation and rotation in the shaft's axes, from the tower top's in the ground's."""
+    tilt, apex = np.radians(turbine.mechanics["ShftTilt"]), np.array([turbine.apex[0], 0, turbine.apex[1]])
+    to_shaft = np.array([[np.cos(tilt), 0, np.sin(tilt)], [0, 1, 0], [-np.sin(tilt), 0, np.cos(tilt)]])
+    return np.block([[to_shaft, to_shaft @ np.cross(apex, np.eye(3))], [np.zeros((3, 3)), to_shaft]])
+
+
+def point_mass_matrix(mass: float, position: Array) -> Array:
+    """6 × 6, for the translation and rotation of the point that `position` is measured from."""
+    motion = np.hstack([np.eye(3), np.cross(position, np.eye(3))])
+    return mass * motion.T @ motion
+
+
+def rigid_rotor_mass(turbine: Turbine) -> Array:
+    """6 × 6 about the rotor's centre, in the shaft's axes."""
+    mechanics, masses = turbine.mechanics, blade_masses(turbine)
+    cone = np.radians(mechanics["PreCone(1)"])
+    matrix = point_mass_matrix(mechanics["HubMass"], np.array([mechanics["HubCM"], 0, 0]))
+    matrix[3, 3] += mechanics["HubIner"]
+    for azimuth in 2 * np.pi * np.arange(3) / 3:
+        direction = np.array([np.sin(cone), -np.cos(cone) * np.sin(azimuth), np.cos(cone) * np.cos(azimuth)])
+        for span, mass in zip(masses.span, masses.mass, strict=True):
+            matrix += point_mass_matrix(mass, (mechanics["HubRad"] + span) * direction)
+    return matrix

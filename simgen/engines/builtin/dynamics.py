@@ -9,11 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from simgen.arrays import Array
-from simgen.engines.builtin.elements import BLADE_MODES, BLADES
+from simgen.engines.builtin.elements import BLADE_MODES
 from simgen.engines.builtin.kernel import Record, new_record
-from simgen.engines.builtin.rotor import blade_coupling, rigid_rotor_mass
 from simgen.engines.builtin.support import COORDINATES, ROWS, SHAFT, Support
-from simgen.turbine.blade_modes import BladeMatrices, blade_matrices
+from simgen.turbine.blade_modes import BladeMatrices, blade_coupling, blade_matrices, turned_couplings
+from simgen.turbine.inertia import rigid_rotor_mass
 from simgen.turbine.model import Turbine
 
 STEP_RATE = 20  # Hz
@@ -63,11 +63,7 @@ def rotor_dynamics(turbine: Turbine) -> RotorDynamics:
     blade = blade_matrices(turbine)
     beta = newmark_beta(blade.stiffness, blade.mass)
     inverse = _inverse(blade.mass + STEP / 2 * blade.damping + STEP**2 * blade.stiffness * beta, blade.free)
-    coupling, relief = blade_coupling(turbine, _PITCHES), np.zeros((len(_PITCHES), 6, 6))
-    for azimuth in 2 * np.pi * np.arange(BLADES) / BLADES:
-        cos, sin = np.cos(azimuth), np.sin(azimuth)
-        turned = np.kron(np.eye(2), [[1, 0, 0], [0, cos, -sin], [0, sin, cos]]) @ coupling
-        relief += turned @ inverse @ turned.swapaxes(1, 2)
+    relief = np.sum([each @ inverse @ each.swapaxes(1, 2) for each in turned_couplings(blade_coupling(turbine, _PITCHES))], axis=0)
     ends = blade_coupling(turbine, np.array([0, np.pi / 2]))
     return RotorDynamics(rigid_rotor_mass(turbine), blade, beta, inverse, ends, relief)
 

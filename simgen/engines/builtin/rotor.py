@@ -9,8 +9,7 @@ from simgen.constants import AIR_DENSITY
 from simgen.engines.builtin import bem
 from simgen.engines.builtin.elements import BLADES, ELEMENTS, PER_BLADE, Rotor
 from simgen.engines.builtin.kernel import Record, new_record
-from simgen.turbine.blade_modes import blade_shapes
-from simgen.turbine.inertia import blade_masses
+from simgen.turbine.blade_modes import blade_masses, blade_shapes
 from simgen.turbine.model import Turbine
 
 # Leishman and Beddoes's constants, where an airfoil leaves them at their defaults.
@@ -134,35 +133,3 @@ def _widths(turbine: Turbine, span: Array, idling: bool) -> Array:
 
     trapezoid = np.convolve(np.diff(all_spans), [0.5, 0.5])
     return _shares(all_spans, span) @ (trapezoid * load_shape(all_spans)) / load_shape(span)
-
-
-def blade_coupling(turbine: Turbine, pitch: Array) -> Array:
-    """By pitch (rad): the force and moment at the hub per modal acceleration of a blade that points up, 6 × 3."""
-    masses, cone = blade_masses(turbine), np.radians(turbine.mechanics["PreCone(1)"])
-    flap, edge = np.moveaxis(blade_shapes(turbine, masses.span).deflection, 1, 0)
-    position = np.outer(turbine.mechanics["HubRad"] + masses.span, [np.sin(cone), 0, np.cos(cone)])
-
-    def coupling(out_of_plane: Array, in_plane: Array) -> Array:
-        motion = np.stack([out_of_plane * np.cos(cone), in_plane, -out_of_plane * np.sin(cone)], axis=-1)
-        return np.einsum("s,smd->dm", masses.mass, np.concatenate([motion, np.cross(position[:, None], motion)], axis=-1))
-
-    return np.multiply.outer(np.cos(pitch), coupling(flap, edge)) + np.multiply.outer(np.sin(pitch), coupling(edge, -flap))
-
-
-def point_mass_matrix(mass: float, position: Array) -> Array:
-    """6 × 6, for the translation and rotation of the point that `position` is measured from."""
-    motion = np.hstack([np.eye(3), np.cross(position, np.eye(3))])
-    return mass * motion.T @ motion
-
-
-def rigid_rotor_mass(turbine: Turbine) -> Array:
-    """6 × 6 about the rotor's centre, in the shaft's axes."""
-    mechanics, masses = turbine.mechanics, blade_masses(turbine)
-    cone = np.radians(mechanics["PreCone(1)"])
-    matrix = point_mass_matrix(mechanics["HubMass"], np.array([mechanics["HubCM"], 0, 0]))
-    matrix[3, 3] += mechanics["HubIner"]
-    for azimuth in 2 * np.pi * np.arange(BLADES) / BLADES:
-        direction = np.array([np.sin(cone), -np.cos(cone) * np.sin(azimuth), np.cos(cone) * np.cos(azimuth)])
-        for span, mass in zip(masses.span, masses.mass, strict=True):
-            matrix += point_mass_matrix(mass, (mechanics["HubRad"] + span) * direction)
-    return matrix

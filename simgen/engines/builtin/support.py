@@ -12,12 +12,13 @@ from scipy.interpolate import CubicHermiteSpline
 
 from simgen.arrays import Array
 from simgen.constants import GRAVITY
-from simgen.engines.builtin.rotor import point_mass_matrix
 from simgen.structure.beam import Direction, build_beam
 from simgen.structure.properties import stiffness_damping
 from simgen.structure.sections import tower_polar_inertia
 from simgen.structure.site import Site
-from simgen.turbine.inertia import blade_masses, top_mass
+from simgen.turbine import inertia
+from simgen.turbine.blade_modes import blade_masses
+from simgen.turbine.inertia import point_mass_matrix, top_mass
 from simgen.turbine.model import Turbine
 
 MODES = 3
@@ -81,16 +82,14 @@ def build_support(site: Site, turbine: Turbine, rotor_mass: Array) -> Support:
     nacelle = point_mass_matrix(mechanics["NacMass"], centre) + point_mass_matrix(mechanics["YawBrMass"], np.zeros(3))
     nacelle[5, 5] = mechanics["NacYIner"] + tower_polar_inertia(site)
     tilt, apex = np.radians(mechanics["ShftTilt"]), np.array([turbine.apex[0], 0, turbine.apex[1]])
-    to_shaft = np.array([[np.cos(tilt), 0, np.sin(tilt)], [0, 1, 0], [-np.sin(tilt), 0, np.cos(tilt)]])
-    apex_motion = top_motion[:3] + np.cross(top_motion[3:].T, apex).T
-    hub_motion = np.vstack([to_shaft @ apex_motion, to_shaft @ top_motion[3:]])
+    hub_motion = inertia.hub_motion(turbine) @ top_motion
     generator_turn = hub_motion[3].copy()
     generator_turn[[AZIMUTH, SHAFT]] = mechanics["GBRatio"], -mechanics["GBRatio"]
     hub_motion[3, AZIMUTH] = 1
     mass += top_motion.T @ nacelle @ top_motion + hub_motion.T @ rotor_mass @ hub_motion
     mass += mechanics["GenIner"] * np.outer(generator_turn, generator_turn)
 
-    hub = point_mass_matrix(mechanics["HubMass"], apex + mechanics["HubCM"] * to_shaft[0])
+    hub = point_mass_matrix(mechanics["HubMass"], apex + mechanics["HubCM"] * np.array([np.cos(tilt), 0, np.sin(tilt)]))
     blades = point_mass_matrix(3 * blade_masses(turbine).mass.sum(), apex)
     weight = -GRAVITY * top_motion.T @ (nacelle + hub + blades)[:, 2]
     spline = CubicHermiteSpline(beam.levels, *(np.hstack([modes[field] for modes in all_modes]) for field in (1, 2)))
