@@ -68,7 +68,12 @@ def draw_design(name, turbine, ranges, draw):
         return base_wall * np.interp((level - interface) / (top - interface), [0, 0.85, 1], [1, waist, neck])
 
     flanges = [(interface + share * (top - interface), draw(2, 6) * size**2) for share in (0.25, 0.5, 0.75)]
-    masses = [(interface, draw(20, 130) * size**1.5), (5.0, draw(10, 40) * size), (top - 3, draw(0, 8) * size**2), *flanges]
+    masses = [
+        (interface, draw(20, 130) * size**1.5),
+        (5.0, draw(10, 40) * size),
+        (top - 3, draw(0, 8) * size**2),
+        *flanges,
+    ]
     return {
         "name": name,
         "turbine": turbine.name,
@@ -88,7 +93,9 @@ def write_sites(folder, turbine_name, count, seed):
         name = f"{turbine_name}_site{len(paths):02d}"
         design = draw_design(name, turbine, study.ranges, lambda low, high: float(generator.uniform(low, high)))
         columns = structure_columns(Site.model_validate(design), turbine)
-        if all(getattr(study.ranges, key)[0] <= value <= getattr(study.ranges, key)[1] for key, value in columns.items()):
+        if all(
+            getattr(study.ranges, key)[0] <= value <= getattr(study.ranges, key)[1] for key, value in columns.items()
+        ):
             paths.append(folder / f"{name}.yaml")
             write_text(paths[-1], yaml.safe_dump(design, sort_keys=False, default_flow_style=None))
     return paths

@@ -15,6 +15,7 @@ LOADS = {
     "dem_mudline_ss": "moment_mudline_ss",
 }
 """Each DEM column, and the channel that it is counted on."""
+METADATA_KEY = "monopile_loads"
 LABELS = ("case", "structure", "state")
 
 
@@ -71,9 +72,13 @@ def parse_dem(column: str, table_exponent: float) -> tuple[str, float] | None:
     return (found[1], float(found[2] or table_exponent)) if found else None
 
 
+def is_load(column: str) -> bool:
+    """A DEM, predicted or true, or an end of its interval."""
+    return _DEM.fullmatch(re.sub(r"_(true|low|high)$", "", column)) is not None
+
+
 def is_numeric(column: str) -> bool:
-    stem = re.sub(r"_(true|low|high)$", "", column)
-    return column in INPUTS or column == "weight" or _DEM.fullmatch(stem) is not None
+    return column in INPUTS or column == "weight" or is_load(column)
 
 
 def fold_misalignment(degrees: Array) -> Array:

@@ -9,9 +9,10 @@ import numpy as np
 import pandas as pd
 
 from simgen.columns import SEA, Quantity
-from simgen.errors import InputError, listed, log, suggestion
+from simgen.errors import InputError, log
 from simgen.reading.cells import Cells, read_cells
 from simgen.reading.values import read_labels, read_numbers
+from simgen.wording import listed, suggestion
 
 STATES = ("production", "idling")
 SEEDS = ("wind_seed", "wave_seed")
@@ -54,7 +55,9 @@ def read_conditions(path: Path, required: Sequence[str]) -> pd.DataFrame:
         if "wind_speed" in required and (unknown := ~np.isin(columns["state"], STATES)).any():
             row = int(np.argmax(unknown))
             state = columns["state"][row]
-            raise InputError(f"{cells.place(row, found['state'])}: unknown state '{state}'. {suggestion(state, STATES)}")
+            raise InputError(
+                f"{cells.place(row, found['state'])}: unknown state '{state}'. {suggestion(state, STATES)}"
+            )
     if "case" in columns:
         _check_names(cells, found["case"], columns["case"])
     if "hs" in columns and "tp" in columns:

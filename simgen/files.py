@@ -10,18 +10,25 @@ from simgen.errors import InputError
 
 
 def shipped(folder: str, name: str) -> Path:
-    """A file of `templates/` or `turbsim_inputs/`, which lie beside the package in a checkout and inside it in a wheel."""
+    """A file of `templates/` or `turbsim_inputs/`, which lie beside the package in a checkout and inside it in a
+    wheel.
+    """
     package = Path(__file__).parent
     beside = (package.parent / "pyproject.toml").exists() and (package.parent / folder).is_dir()
     return (package.parent if beside else package) / folder / name
 
 
-@contextmanager
-def replacing(path: Path) -> Iterator[Path]:
-    """Yield a temporary name that becomes `path` once the block has ended well."""
+def check_writable(path: Path) -> None:
+    """Make the file's folder. Long work calls this first, so as not to fail at its end."""
     if path.is_dir():
         raise InputError(f"{path} is a folder. Give the name of a file to write.")
     path.parent.mkdir(parents=True, exist_ok=True)
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """Yield a temporary name that becomes `path` once the block has ended well."""
+    check_writable(path)
     temporary = path.with_name(f".{uuid.uuid4().hex}.tmp")
     try:
         yield temporary

@@ -7,11 +7,12 @@ import pandas as pd
 
 from simgen.conditions import read_conditions
 from simgen.engines.openfast.outputs import read_window
-from simgen.errors import InputError, listed, log
+from simgen.errors import InputError, log
 from simgen.progress import progress
 from simgen.rows import reduce_case, simulated_table
 from simgen.structure.properties import load_site, structure_columns
 from simgen.study import Fatigue
+from simgen.wording import listed
 
 
 def post(outputs: Sequence[Path], site: Path, conditions: Path, fatigue: Fatigue) -> pd.DataFrame:
@@ -38,4 +39,6 @@ def post(outputs: Sequence[Path], site: Path, conditions: Path, fatigue: Fatigue
     if unused := cases["case"].drop(list(sources)).tolist():
         log.warning("%s: no output was given for %s.", conditions, listed(unused))
     structure = pd.DataFrame([{"structure": design.name} | structure_columns(design, turbine)])
-    return simulated_table(cases.iloc[list(sources)], structure, pd.DataFrame(reduced), fatigue, turbine.name, "openfast")
+    return simulated_table(
+        cases.iloc[list(sources)], structure, pd.DataFrame(reduced), fatigue, turbine.name, "openfast"
+    )

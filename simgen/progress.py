@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from simgen.errors import log
+from simgen.wording import duration
 
 SECONDS_BETWEEN_LINES = 20.0
 
@@ -37,9 +38,3 @@ def progress(title: str, total: int) -> Iterator[Callable[[int], None]]:
             log.info("%s: %d of %d, about %s left", title, finished, total, duration(left))
 
     yield advance
-
-
-def duration(seconds: float) -> str:
-    if seconds < 90:
-        return f"{seconds:.0f} s"
-    return f"{seconds / 60:.0f} min" if seconds < 5400 else f"{seconds / 3600:,.1f} h"

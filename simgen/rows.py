@@ -24,7 +24,9 @@ def sensed_row(series: Series, case: Case, study: Study) -> dict[str, float]:
         return row
     generator = np.random.default_rng([case.wind_seed % 2**32, case.wave_seed % 2**32, 2])
     sea = {name: getattr(case, name) for name in SENSED_SEA}
-    sensed = reduce_window(sense_series(series, study.sensors, generator), [], 1.0) | sense_sea(sea, study.sensors, generator)
+    sensed = reduce_window(sense_series(series, study.sensors, generator), [], 1.0) | sense_sea(
+        sea, study.sensors, generator
+    )
     return row | sensed | {f"ideal_{name}": (row | sea)[name] for name in sensed}
 
 
@@ -34,7 +36,11 @@ def simulated_table(
     """One row per case. Seeds and simulation settings stay out: no operator knows them."""
     cases = cases.reset_index(drop=True)
     structure = structures.set_index("structure").loc[cases["structure"], list(STRUCTURE)].reset_index(drop=True)
-    parts = [cases.filter(["case", "structure", "state"]), structure, cases.filter([name for name in SEA if name not in reduced])]
+    parts = [
+        cases.filter(["case", "structure", "state"]),
+        structure,
+        cases.filter([name for name in SEA if name not in reduced]),
+    ]
     table = pd.concat([*parts, reduced.reset_index(drop=True), cases.filter(["weight"])], axis=1)
     if "wave_misalignment" in table:
         table["wave_misalignment"] = fold_misalignment(table["wave_misalignment"].to_numpy())

@@ -58,7 +58,8 @@ def sample_structures(study: Study, turbine: Turbine) -> Structures:
             if drawn >= MOST_DRAWS_PER_STRUCTURE * (len(sites) + 5):
                 break
     raise InputError(
-        f"ranges: only {len(sites)} of {drawn} draws could be tuned to their f1 and alpha_lat with real steel and soil. "
+        f"ranges: only {len(sites)} of {drawn} draws could be tuned to their f1 and alpha_lat with real "
+        "steel and soil. "
         "Widen the ranges, or bring f1, alpha_lat and tower_mass nearer to what such levels and diameters give."
     )
 

@@ -37,9 +37,15 @@ def sense_series(series: Series, sensors: Sensors, generator: np.random.Generato
         return generator.uniform(*limits) * generator.standard_normal((*shape, len(series["wind_speed"])))
 
     tilt_fa, tilt_ss, turn = np.radians(generator.uniform(*sensors.acc_mounting_error, 3))
-    tilt = np.array([[tilt_fa], [tilt_ss]]) + (np.radians([series["tilt_fa"], series["tilt_ss"]]) if sensors.acc_feels_tilt else 0)
+    tilt = np.array([[tilt_fa], [tilt_ss]]) + (
+        np.radians([series["tilt_fa"], series["tilt_ss"]]) if sensors.acc_feels_tilt else 0
+    )
     felt = np.array([series["acc_fa"], series["acc_ss"]]) - GRAVITY * np.sin(tilt)
-    felt = generator.uniform(*sensors.acc_gain) * np.array([[np.cos(turn), np.sin(turn)], [-np.sin(turn), np.cos(turn)]]) @ felt
+    felt = (
+        generator.uniform(*sensors.acc_gain)
+        * np.array([[np.cos(turn), np.sin(turn)], [-np.sin(turn), np.cos(turn)]])
+        @ felt
+    )
     bandwidth = np.exp(generator.uniform(*np.log(sensors.acc_bandwidth)))
     felt = _filtered(_filtered(felt, 2, bandwidth, "lowpass"), 1, generator.uniform(*sensors.acc_high_pass), "highpass")
     felt = felt + noise(sensors.acc_noise, 2)
@@ -62,7 +68,11 @@ def _filtered(values: Array, order: int, corner: float, kind: str) -> Array:
 
 def sense_sea(sea: dict[str, float], sensors: Sensors, generator: np.random.Generator) -> dict[str, float]:
     """What a buoy nearby or a hindcast says of the sea."""
-    hs, tp, misalignment = generator.standard_normal(3) * [sensors.hs_error, sensors.tp_error, sensors.misalignment_error]
+    hs, tp, misalignment = generator.standard_normal(3) * [
+        sensors.hs_error,
+        sensors.tp_error,
+        sensors.misalignment_error,
+    ]
     return {
         "hs": float(sea["hs"] * np.exp(hs)),
         "tp": float(np.clip(sea["tp"] * np.exp(tp), 1.0, 30.0)),

@@ -8,8 +8,9 @@ from typing import Annotated, Any, TypeVar
 import yaml
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 
-from simgen.errors import InputError, suggestion
+from simgen.errors import InputError
 from simgen.reading.text import read_text
+from simgen.wording import suggestion
 
 YAML_LIMIT_MB = 1
 YAML_LIMIT_VALUES = 100_000

@@ -89,6 +89,13 @@ class Study(Settings):
     sensors: Sensors = Sensors()
     openfast: OpenFastSettings = OpenFastSettings()
 
+    def with_openfast(self, **flags: Any) -> Self:
+        """With the flags that are not None in place of the OpenFAST settings of those names."""
+        given = {key: value for key, value in flags.items() if value is not None}
+        return self.model_copy(
+            update={"openfast": parse(OpenFastSettings, self.openfast.model_dump() | given, "The command line")}
+        )
+
 
 def load_study(path: Path | None, **flags: Any) -> tuple[Study, Turbine]:
     """The turbine's defaults, overridden by the study file and then by the flags that are not None."""

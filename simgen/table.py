@@ -9,17 +9,18 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from simgen.columns import INPUTS, LABELS, LOADS, is_numeric, parse_dem
+from simgen.arrays import Array
+from simgen.columns import INPUTS, LABELS, LOADS, METADATA_KEY, is_numeric, parse_dem
 from simgen.constants import REFERENCE_CYCLES, WOHLER_EXPONENT
-from simgen.errors import InputError, listed
+from simgen.errors import InputError
 from simgen.files import check_version, replacing
 from simgen.reading.cells import Cells, read_cells
 from simgen.reading.stamps import read_stamps
 from simgen.reading.values import FORMULA_STARTS, is_text, read_labels, read_numbers
 from simgen.settings import Positive, Settings, parse, plain_key, within
+from simgen.wording import listed
 
 FORMAT_VERSION = 1
-METADATA_KEY = "monopile_loads"
 _PANDAS_KEY = b"PANDAS_ATTRS"  # pandas carries this one through its own reading and writing
 _ENDINGS = (".parquet", ".csv")
 
@@ -53,6 +54,17 @@ def dem_columns(table: pd.DataFrame) -> dict[str, tuple[str, float]]:
     return {name: dem for name in table.columns if (dem := parse_dem(str(name), exponent))}
 
 
+def row_weights(table: pd.DataFrame) -> Array:
+    return table["weight"].to_numpy(float) if "weight" in table else np.ones(len(table))
+
+
+def true_loads(table: pd.DataFrame) -> pd.DataFrame:
+    """The table without an emulator's predictions, and with any true loads back under their own names."""
+    predicted = [name for name in dem_columns(table) if f"{name}_low" in table]
+    added = [name + ending for name in predicted for ending in ("", "_low", "_high")]
+    return table.drop(columns=added, errors="ignore").rename(columns={f"{name}_true": name for name in predicted})
+
+
 def read_table(
     path: str | Path, *, wohler_exponent: float | None = None, reference_cycles: float | None = None
 ) -> pd.DataFrame:
@@ -79,6 +91,10 @@ def read_table(
         if (own[name] == "weight" or parse_dem(own[name], 1)) and (values < 0).any():
             row = int(np.argmax(values < 0))
             raise InputError(f"{cells.place(row, name)}: {values[row]:g} is negative. Leave a missing value empty.")
+        if own[name] == "weight" and np.isnan(values).any():
+            raise InputError(
+                f"{cells.place(int(np.argmax(np.isnan(values))), name)} is empty. Give every row a weight, or none."
+            )
 
     info = _stated_info(cells, {key: name for key, name in stated.items() if name})
     for key, value in {"wohler_exponent": wohler_exponent, "reference_cycles": reference_cycles}.items():
@@ -117,7 +133,9 @@ def _stated_info(cells: Cells, columns: dict[str, str]) -> dict[str, Any]:
         if len(values) > 1 and key != "engine":
             raise InputError(f"{cells.path}, column '{name}' holds {listed(values)}. A table has one: split it.")
         if values:
-            info[key] = ", ".join(values) if key == "engine" else int(values[0]) if key == "format_version" else values[0]
+            info[key] = (
+                ", ".join(values) if key == "engine" else int(values[0]) if key == "format_version" else values[0]
+            )
     check_version(cells.path, info.get("format_version", FORMAT_VERSION), FORMAT_VERSION)
     return info
 

@@ -7,8 +7,18 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 from typer import Argument, Option
 
-from simgen.cli.common import SOME_WORK_FAILED, Json, expand, make_app, print_json, refuse_overwriting, run_app
-from simgen.errors import InputError, listed
+from simgen.cli.common import (
+    SOME_WORK_FAILED,
+    Json,
+    expand,
+    make_app,
+    print_json,
+    print_rows,
+    refuse_overwriting,
+    run_app,
+)
+from simgen.errors import InputError
+from simgen.wording import listed
 
 if TYPE_CHECKING:
     from simgen.running.status import Status
@@ -16,6 +26,9 @@ if TYPE_CHECKING:
 app = make_app("Sample monopiles and sea states, simulate them, and reduce the series to a 10-minute table.")
 
 Folder = Annotated[Path, Argument(metavar="DIR", help="A run folder made by `simgen build`.")]
+Jobs = Annotated[int | None, Option(min=1, help="Cases at a time [default: one per core].")]
+OpenFast = Annotated[str | None, Option(help="The OpenFAST program, if not on PATH.")]
+TurbSim = Annotated[str | None, Option(help="The TurbSim program, if not on PATH.")]
 TurbineOption = Annotated[str | None, Option(help="nrel5mw, iea15mw, or the .fst file of an OpenFAST 5 deck.")]
 
 
@@ -56,11 +69,11 @@ def build(
 @app.command(epilog="Example: simgen run runs/small --jobs 4")
 def run(
     folder: Folder,
-    jobs: Annotated[int | None, Option(min=1, help="Cases at a time [default: one per core].")] = None,
+    jobs: Jobs = None,
     shard: Annotated[str, Option(metavar="I/N", help="Run only the I-th of N shares, counting from 1.")] = "1/1",
     keep_series: Annotated[bool, Option("--keep-series", help="Keep the time series in DIR/series.")] = False,
-    openfast: Annotated[str | None, Option(help="The OpenFAST program, if not on PATH.")] = None,
-    turbsim: Annotated[str | None, Option(help="The TurbSim program, if not on PATH.")] = None,
+    openfast: OpenFast = None,
+    turbsim: TurbSim = None,
     timeout: Annotated[float | None, Option(help="Seconds that an OpenFAST case may take.")] = None,
     time_step: Annotated[float | None, Option(help="Retry with this OpenFAST step, in s. It is recorded.")] = None,
 ) -> None:
@@ -86,9 +99,11 @@ def status(folder: Folder, as_json: Json = False) -> None:
 
 
 def _print_status(folder: Path, state: "Status") -> None:
-    from simgen.progress import duration
+    from simgen.wording import duration
 
-    print(f"{state['done']:,} of {state['total']:,} cases done, {state['failed']:,} failed, {state['pending']:,} pending.")
+    print(
+        f"{state['done']:,} of {state['total']:,} cases done, {state['failed']:,} failed, {state['pending']:,} pending."
+    )
     for failure in state["failures"]:
         print(f"  {len(failure['cases'])} failed ({listed(failure['cases'], 3)}): {failure['message']}")
     if state["failed"] and (folder / "failed").exists():
@@ -123,6 +138,7 @@ def modes(site: Annotated[Path, Argument(help="A site file.")], as_json: Json = 
     if as_json:
         print_json(values)
         return
+    print(f"{'turbine':<16}{values.pop('turbine'):>10}")
     for name, value in values.items():
         unit = {"zeta1": "", "alpha_lat": "", "tower_mass": "t"}.get(name, "Hz" if name.startswith("f") else "m")
         print(f"{name:<16}{value:>10.5g} {unit}".rstrip())
@@ -145,10 +161,40 @@ def post(
 
     check_ending(out)
     refuse_overwriting(out, conditions)
-    fatigue = parse(Fatigue, {"wohler_exponent": wohler_exponent, "reference_cycles": reference_cycles}, "The command line")
+    fatigue = parse(
+        Fatigue, {"wohler_exponent": wohler_exponent, "reference_cycles": reference_cycles}, "The command line"
+    )
     table = reduce_outputs(expand(outputs), site, conditions, fatigue)
     write_table(table, out)
     print(f"Wrote {len(table)} rows to {out}.")
+
+
+@app.command(epilog="Example: simgen verify runs/small --cases 8")
+def verify(
+    folder: Folder,
+    names: Annotated[list[str] | None, Argument(metavar="[CASE]...", help="The cases to run.")] = None,
+    cases: Annotated[int | None, Option(min=1, max=1000, help="Or the first so many [default: 4].")] = None,
+    jobs: Jobs = None,
+    openfast: OpenFast = None,
+    turbsim: TurbSim = None,
+    as_json: Json = False,
+) -> None:
+    """Run cases in both engines on the same wind and waves, and write DIR/verify/report.html."""
+    from simgen.running.folder import VERIFY
+    from simgen.verification.pairs import verify as run_pairs
+    from simgen.verification.report import HEADINGS, channel_rows, write_report
+
+    verification = run_pairs(folder, names or [], cases, jobs, executable=openfast, turbsim=turbsim)
+    summary, report = verification.summary(), folder / VERIFY / "report.html"
+    write_report(verification, summary, report)
+    if as_json:
+        print_json(summary)
+    else:
+        print_rows(HEADINGS, channel_rows(summary))
+        for case, message in verification.failures.items():
+            print(f"{case} failed: {message}")
+        print(f"Series and spectra: {report}")
+    raise typer.Exit(SOME_WORK_FAILED if verification.failures else 0)
 
 
 def main() -> None:

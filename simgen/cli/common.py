@@ -80,3 +80,16 @@ def refuse_overwriting(out: Path, *inputs: Path | str | None) -> None:
     for source in inputs:
         if source and out.exists() and Path(source).exists() and out.samefile(source):
             raise InputError(f"{out} is also an input, and would be overwritten. Give another name to write.")
+
+
+def print_rows(headings: list[str], rows: list[list[str]]) -> None:
+    """A table with its first column to the left and the others to the right."""
+    cells = [headings, *rows]
+    widths = [max(len(row[column]) for row in cells) for column in range(len(headings))]
+    for row in cells:
+        print(
+            "  ".join(
+                cell.rjust(width) if n else cell.ljust(width)
+                for n, (cell, width) in enumerate(zip(row, widths, strict=True))
+            )
+        )

@@ -101,7 +101,13 @@ def _workbook(path: Path, wanted: set[str]) -> Cells:
 
     def text(value: object) -> str:
         # Numbers get an exponent, so that 1.234 can't be mistaken for a thousand.
-        return f"{value!r}e0" if isinstance(value, float) and "e" not in repr(value) else "" if value is None else str(value)
+        return (
+            f"{value!r}e0"
+            if isinstance(value, float) and "e" not in repr(value)
+            else ""
+            if value is None
+            else str(value)
+        )
 
     check_file(path, WORKBOOK_LIMIT_MB)
     try:
@@ -131,15 +137,21 @@ def _workbook(path: Path, wanted: set[str]) -> Cells:
 
 def _delimited(path: Path, wanted: set[str]) -> Cells:
     text = read_text(path, TEXT_LIMIT_MB)
-    head = [line for line in islice(_lines(text), _HEADER_SEARCH_LINES)]
+    head = list(islice(_lines(text), _HEADER_SEARCH_LINES))
     candidates = []
     for separator in _SEPARATORS:
-        rows = [(n, _split_line(re.sub(r"^\s*(#+|//)\s*", "", line), separator)) for n, line in enumerate(head, start=1)]
+        rows = [
+            (n, _split_line(re.sub(r"^\s*(#+|//)\s*", "", line), separator)) for n, line in enumerate(head, start=1)
+        ]
         candidates.append((*_best_header(rows, wanted, separator != " "), separator, rows))
     _, header, separator, rows = max(candidates, key=lambda candidate: candidate[0])
     names = rows[header][1] if rows else []
     start = sum(len(line) for line in head[: header + 1])
-    if separator != " " and len(text) > 1_000_000 and (cells := _regular(path, text, start, header + 2, names, separator)):
+    if (
+        separator != " "
+        and len(text) > 1_000_000
+        and (cells := _regular(path, text, start, header + 2, names, separator))
+    ):
         return cells
     return _from_rows(path, names, _split_rows(path, text[start:], header + 2, separator))
 
@@ -150,7 +162,11 @@ def _lines(text: str) -> Iterator[str]:
 
 def _split_line(line: str, separator: str) -> list[str]:
     try:
-        return line.split() if separator == " " else next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
+        return (
+            line.split()
+            if separator == " "
+            else next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
+        )
     except csv.Error:
         return []
 
@@ -189,7 +205,9 @@ def _regular(path: Path, text: str, start: int, first_line: int, names: list[str
     """The fast way, for a large file whose every line is a row. None where that doesn't hold."""
     from pyarrow import csv as arrow_csv
 
-    if not all(name.strip() for name in names) or _is_units_row(_split_line(text[start : text.find("\n", start)], separator)):
+    if not all(name.strip() for name in names) or _is_units_row(
+        _split_line(text[start : text.find("\n", start)], separator)
+    ):
         return None
     unique = _unique_names(names, path)
     body = pa.py_buffer(text.encode())[len(text[:start].encode()) :]
@@ -229,7 +247,11 @@ def _from_rows(path: Path, header: list[str], rows: Iterable[Row]) -> Cells:
             log.warning("%s, line %d: skipped as a row of units, which are not read from it.", path, line)
             continue
         if len(cells) < len(names) or any(cell.strip() for cell in cells[len(names) :]):
-            mend = "The file may be cut off, or end in a note" if len(cells) < len(names) else "Quote cells that hold the separator"
+            mend = (
+                "The file may be cut off, or end in a note"
+                if len(cells) < len(names)
+                else "Quote cells that hold the separator"
+            )
             raise InputError(f"{path}, line {line} has {len(cells)} cells under a header of {len(names)}. {mend}.")
         kept.append(cells)
         lines.append(line)

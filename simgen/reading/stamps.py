@@ -89,7 +89,9 @@ def _by_spelling(cells: Cells, name: str, text: pa.ChunkedArray) -> Stamps:
         if "first" in fields:
             first, other = _integers(fields["first"]), _integers(fields["other"])
             # Dates written with points put the day first wherever they are used.
-            day_first = (first > 12).any() or first_true(pc.match_substring_regex(text, r"^\d+\.\d+\.\d{4}")) is not None
+            day_first = (first > 12).any() or first_true(
+                pc.match_substring_regex(text, r"^\d+\.\d+\.\d{4}")
+            ) is not None
             if not day_first and not (other > 12).any() and (first != other).any():
                 raise fault(rows[np.argmax(first != other)], f"may have the day or the month first. {_MEND}")
             day_key, month_key = ("first", "other") if day_first else ("other", "first")

@@ -48,7 +48,9 @@ def read_numbers(
         except pa.ArrowInvalid:
             awkward[name] = _tidy(column, missing)
         except pa.ArrowNotImplementedError:
-            raise InputError(f"{cells.path}, column '{name}' holds {column.type}, where numbers are expected.") from None
+            raise InputError(
+                f"{cells.path}, column '{name}' holds {column.type}, where numbers are expected."
+            ) from None
     if any(first_true(pc.match_substring(text, ",")) is not None for text in awkward.values()):
         # With commas about, the columns that read as plain numbers have their say too, and may be affected.
         awkward |= {name: _tidy(cells.columns[name], missing) for name in numbers if is_text(cells.columns[name])}
@@ -94,7 +96,9 @@ def _parse(cells: Cells, name: str, text: pa.ChunkedArray, decimal: Decimal) -> 
     text = pc.replace_substring(pc.replace_substring(text, thousands, ""), decimal, ".")
     if (row := first_true(pc.or_(stray, pc.invert(pc.match_substring_regex(text, _PLAIN))))) is not None:
         found = str(cells.columns[name][row])[:40]
-        raise InputError(f"{cells.place(row, name)}: '{found}' is not a number. Write a bare number, or leave it empty.")
+        raise InputError(
+            f"{cells.place(row, name)}: '{found}' is not a number. Write a bare number, or leave it empty."
+        )
     return pc.cast(text, pa.float64()).to_numpy()
 
 

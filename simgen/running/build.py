@@ -9,7 +9,8 @@ import pandas as pd
 
 from simgen.conditions import SEEDS, TO_SIMULATE, read_conditions
 from simgen.engines import Case
-from simgen.errors import InputError, listed, log
+from simgen.engines.builtin.scope import check_modelled
+from simgen.errors import InputError, log
 from simgen.metocean.climate import BREAKING_HS_PER_DEPTH
 from simgen.running import folder as files
 from simgen.running.folder import Plan, fingerprint, save_plan
@@ -19,6 +20,7 @@ from simgen.structure.properties import load_site, structure_columns
 from simgen.structure.site import read_site
 from simgen.study import MOST_CASES, Study, load_study
 from simgen.turbine.model import Turbine
+from simgen.wording import listed
 
 DEFAULT_CONDITIONS = {"shear_exponent": 0.14, "wave_misalignment": 0.0, "water_level": 0.0}
 
@@ -49,6 +51,8 @@ def build_folder(
             log.warning("%s names the turbine %s; it gets %s, as --turbine says.", site, named, flags["turbine"])
         flags["turbine"] = flags.get("turbine") or named
     study, turbine = load_study(study_file, **flags)
+    if study.engine == "builtin":
+        check_modelled(turbine)
     given = read_conditions(conditions, TO_SIMULATE) if conditions else None
     if given is not None and len(given) > MOST_CASES:
         raise InputError(f"{conditions} has {len(given):,} cases, past the limit of {MOST_CASES:,}. Split it.")
@@ -107,17 +111,21 @@ def _make_room(out: Path, plan: Plan, overwrite: bool) -> int:
         raise InputError(f"{out} is a file. Give a folder to --out.")
     own = (files.TURBINE, files.SITES, files.STRUCTURES, files.CASES, files.TABLE)
     is_run = any((out / name).exists() for name in (files.MANIFEST, files.SITES))
-    if not is_run and (others := [name for name in (*own, files.RESULTS, files.FAILED, files.SERIES) if (out / name).exists()]):
+    if not is_run and (
+        others := [name for name in (*own, files.RESULTS, files.FAILED, files.SERIES) if (out / name).exists()]
+    ):
         raise InputError(f"{out} is not a run folder, and its {listed(others)} would be lost. Choose another folder.")
     if overwrite:
-        for name in (files.RESULTS, files.FAILED, files.SERIES):
+        for name in (files.RESULTS, files.FAILED, files.SERIES, files.VERIFY):
             shutil.rmtree(out / name, ignore_errors=True)
         (out / files.TABLE).unlink(missing_ok=True)
         return 0
     ledger = Ledger(out, plan)
     kept = len(ledger.having("done"))
     if ledger.stale or ledger.unplanned or (not kept and (out / files.TABLE).exists()):
-        raise InputError(f"{out} holds results of another study. Choose a new folder, or add --overwrite to discard them.")
+        raise InputError(
+            f"{out} holds results of another study. Choose a new folder, or add --overwrite to discard them."
+        )
     if kept < len(plan.cases):
         (out / files.TABLE).unlink(missing_ok=True)
     return kept

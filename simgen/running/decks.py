@@ -7,9 +7,10 @@ from pathlib import Path
 
 from simgen.engines.openfast.deck import case_deck, write_deck
 from simgen.engines.openfast.programs import find_controller
-from simgen.errors import InputError, listed, log
+from simgen.errors import InputError, log
 from simgen.progress import progress
 from simgen.running.folder import load_plan
+from simgen.wording import listed
 
 LIBRARY_FOLDER = Path("controller", "lib")
 

@@ -116,7 +116,9 @@ class Ledger:
                 f"{self.folder / RESULTS} holds {len(self.stale)} results, such as {min(self.stale)}, "
                 f"that were made from another study, turbine or conditions. {mend}"
             )
-        versions = {entry.header["engine"] for entry in self.having(DONE)} | ({engine_version} if engine_version else set())
+        versions = {entry.header["engine"] for entry in self.having(DONE)} | (
+            {engine_version} if engine_version else set()
+        )
         if len(versions) > 1:
             raise InputError(f"{self.folder} would mix results of {' and of '.join(sorted(versions))}. {mend}")
 

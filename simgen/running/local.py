@@ -18,8 +18,6 @@ from simgen.running.journal import DONE, PENDING, Journal, Ledger, Result
 from simgen.running.series import series_path
 from simgen.running.status import Status, summarise
 from simgen.running.worker import Job, run_cases
-from simgen.settings import parse
-from simgen.study import OpenFastSettings
 from simgen.table import write_table
 
 MOST_FRUITLESS_RESTARTS = 3
@@ -50,9 +48,8 @@ def run_folder(
 def run_rows(
     folder: Path, plan: Plan, ledger: Ledger, rows: Array, jobs: int | None, keep_series: bool, **openfast: Any
 ) -> None:
-    changes = {key: value for key, value in openfast.items() if value is not None}
-    settings = parse(OpenFastSettings, plan.study.openfast.model_dump() | changes, "The command line")
-    study = plan.study.model_copy(update={"openfast": settings})
+    study = plan.study.with_openfast(**openfast)
+    settings = study.openfast
     engine = make_engine(study, plan.turbine)
     version = engine.check()
     ledger.refuse_mixing(version)
@@ -88,7 +85,7 @@ def _results(job: Job, plan: Plan, cases: list[Case], workers: int, size: int) -
         joblib.delayed(run_cases)(job, batch, {case.structure: plan.sites[case.structure] for case in batch})
         for batch in batches
     )
-    return joblib.Parallel(workers, return_as="generator_unordered", batch_size=1)(tasks)  # type: ignore[no-any-return]
+    return joblib.Parallel(workers, return_as="generator_unordered", batch_size=1)(tasks)
 
 
 def gather(folder: Path, plan: Plan, ledger: Ledger) -> None:
@@ -97,5 +94,7 @@ def gather(folder: Path, plan: Plan, ledger: Ledger) -> None:
     done = ledger.outcomes == DONE
     if done.any() and PENDING not in ledger.outcomes:
         study = plan.study
-        table = simulated_table(plan.cases[done], plan.structures, ledger.rows(), study.fatigue, plan.turbine.name, study.engine)
+        table = simulated_table(
+            plan.cases[done], plan.structures, ledger.rows(), study.fatigue, plan.turbine.name, study.engine
+        )
         write_table(table, folder / TABLE)

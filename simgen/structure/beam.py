@@ -63,7 +63,9 @@ class Beam:
     def softening(self, node: int = 0) -> Array:
         """The stiffness that gravity takes away above a node."""
         length = np.diff(self.levels)
-        matrix = _assemble((self.axial_load / length * (np.arange(len(length)) >= node))[:, None, None] * _GEOMETRIC, length)
+        matrix = _assemble(
+            (self.axial_load / length * (np.arange(len(length)) >= node))[:, None, None] * _GEOMETRIC, length
+        )
         matrix[-1, -1] += GRAVITY * self.top.upward_moment
         return matrix
 

@@ -1,7 +1,7 @@
 """What the 10-minute table tells of a structure."""
 
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -72,10 +72,10 @@ def load_site(path: Path, turbine: Turbine | None = None) -> tuple[Site, Turbine
     return site, turbine
 
 
-def modes(site: str | Path) -> dict[str, float]:
-    """The table's structure columns of a site file, and its further frequencies in Hz (`f2`, `f1_ss`, `f2_ss`)."""
+def modes(site: str | Path) -> dict[str, Any]:
+    """A site file's structure columns of the table, its `turbine`, and `f2`, `f1_ss` and `f2_ss` in Hz."""
     design, turbine = load_site(Path(site))
     beam = build_beam(design, top_mass(turbine))
     fore_aft, side_side = beam.modes("fa", 2).frequency, beam.modes("ss", 2).frequency
     further = {"f2": float(fore_aft[1]), "f1_ss": float(side_side[0]), "f2_ss": float(side_side[1])}
-    return structure_columns(design, turbine) | further
+    return structure_columns(design, turbine) | further | {"turbine": turbine.name}

@@ -36,7 +36,9 @@ def quadrature(edges: Array) -> tuple[Array, Array]:
 
 
 def sections_at(site: Site, levels: Array) -> Sections:
-    table = np.array([(s.bottom, s.top, *s.diameter, *s.thickness, s.stiffness_factor) for s in site.monopile + site.tower])
+    table = np.array(
+        [(s.bottom, s.top, *s.diameter, *s.thickness, s.stiffness_factor) for s in site.monopile + site.tower]
+    )
     index = np.minimum(np.searchsorted(table[:, 1], levels), len(table) - 1)
     bottom, top, lower_diameter, upper_diameter, lower_wall, upper_wall, factor = table[index].T
     along = np.clip((levels - bottom) / (top - bottom), 0, 1)

@@ -32,7 +32,9 @@ class Segment(Settings):
     @model_validator(mode="after")
     def _is_a_tube(self) -> Self:
         if self.top <= self.bottom:
-            raise ValueError(f"top ({self.top:g}) must be above bottom ({self.bottom:g}); levels below LAT are negative")
+            raise ValueError(
+                f"top ({self.top:g}) must be above bottom ({self.bottom:g}); levels below LAT are negative"
+            )
         if any(2 * wall >= diameter for wall, diameter in zip(self.thickness, self.diameter, strict=True)):
             raise ValueError("the wall is thicker than the radius")
         return self
@@ -73,7 +75,7 @@ class Site(Settings):
     monopile: Annotated[list[Segment], Field(min_length=1)]
     """From the mudline to the interface, transition piece included."""
     tower: Annotated[list[Segment], Field(min_length=1)]
-    point_masses: Annotated[list[PointMass], BeforeValidator(lambda value: value or [])] = []
+    point_masses: Annotated[list[PointMass], BeforeValidator(lambda value: value or [])] = Field(default_factory=list)
     soil: Annotated[Soil | None, BeforeValidator(_clamped_as_none)]
     """None where the pile is clamped at the mudline."""
     damping_ratio: Annotated[Positive, within(0, 0.15, "a fraction of critical, not percent")]

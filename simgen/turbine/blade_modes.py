@@ -65,11 +65,15 @@ def blade_shapes(turbine: Turbine, span: Array) -> BladeShapes:
 
     twist = np.radians(_property(turbine, "StrcTwst", fine))
     cos, sin = np.cos(twist), np.sin(twist)
-    curvature = np.moveaxis(np.array([[cos, cos, sin], [-sin, -sin, cos]]), -1, 0) * _untwisted(turbine, fine)[1][:, None]
+    curvature = (
+        np.moveaxis(np.array([[cos, cos, sin], [-sin, -sin, cos]]), -1, 0) * _untwisted(turbine, fine)[1][:, None]
+    )
     slope = integral(curvature)
     deflection = integral(slope)
     shortening = integral(np.einsum("sdi,sdj->sij", slope, slope))
-    return BladeShapes(*(np.apply_along_axis(lambda y: np.interp(span, fine, y), 0, v) for v in (deflection, slope, shortening)))
+    return BladeShapes(
+        *(np.apply_along_axis(lambda y: np.interp(span, fine, y), 0, v) for v in (deflection, slope, shortening))
+    )
 
 
 def blade_matrices(turbine: Turbine) -> BladeMatrices:
@@ -100,9 +104,13 @@ def blade_coupling(turbine: Turbine, pitch: Array) -> Array:
 
     def coupling(out_of_plane: Array, in_plane: Array) -> Array:
         motion = np.stack([out_of_plane * np.cos(cone), in_plane, -out_of_plane * np.sin(cone)], axis=-1)
-        return np.einsum("s,smd->dm", masses.mass, np.concatenate([motion, np.cross(position[:, None], motion)], axis=-1))
+        return np.einsum(
+            "s,smd->dm", masses.mass, np.concatenate([motion, np.cross(position[:, None], motion)], axis=-1)
+        )
 
-    return np.multiply.outer(np.cos(pitch), coupling(flap, edge)) + np.multiply.outer(np.sin(pitch), coupling(edge, -flap))
+    return np.multiply.outer(np.cos(pitch), coupling(flap, edge)) + np.multiply.outer(
+        np.sin(pitch), coupling(edge, -flap)
+    )
 
 
 def turned_couplings(coupling: Array) -> list[Array]:

@@ -50,7 +50,10 @@ def _flexing(turbine: Turbine) -> tuple[Array, Array]:
     free = np.ix_(blade.free, blade.free)
     squares, vectors = eigh(blade.stiffness[free], blade.mass[free])
     shift_and_nod = hub_motion(turbine)[:, [0, 4]]
-    forces = [shift_and_nod.T @ each[:, blade.free] @ vectors for each in turned_couplings(blade_coupling(turbine, np.array(np.pi / 2)))]
+    forces = [
+        shift_and_nod.T @ each[:, blade.free] @ vectors
+        for each in turned_couplings(blade_coupling(turbine, np.array(np.pi / 2)))
+    ]
     return np.sqrt(squares) / (2 * np.pi), np.einsum("bim,bjm->mij", forces, forces)
 
 

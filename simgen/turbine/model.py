@@ -8,10 +8,11 @@ from typing import Any
 
 from pydantic import BaseModel, ConfigDict
 
-from simgen.errors import InputError, suggestion
+from simgen.errors import InputError
 from simgen.files import check_version, shipped
 from simgen.reading.text import read_text
 from simgen.settings import parse
+from simgen.wording import suggestion
 
 SHIPPED_TURBINES = ("nrel5mw", "iea15mw")
 FORMAT_VERSION = 1

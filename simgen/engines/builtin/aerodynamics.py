@@ -22,7 +22,9 @@ def steady_induction(e: Record, rotor: Rotor, hub: Hub) -> None:
         axial = clamp(e.axial[i], f32(1e-3), f32(1e3))
         place = f32(INFLOW_STEPS) * axial / (axial + e.design_inflow[i] * clamp(e.tangential[i], f32(0), f32(1e3)))
         e.table_index[i], e.table_fraction[i] = np.int32(place), place - np.floor(place)
-    pitch = np.uint32(clamp((math.degrees(hub.pitch) - PITCH_RANGE[0]) / PITCH_STEP + 0.5, 0.0, len(rotor.induction) - 1.0))
+    pitch = np.uint32(
+        clamp((math.degrees(hub.pitch) - PITCH_RANGE[0]) / PITCH_STEP + 0.5, 0.0, len(rotor.induction) - 1.0)
+    )
     table = rotor.induction
     for i in range(COUNT):
         station, below, share = np.uint32(i % PER_BLADE), e.table_index[i], e.table_fraction[i]
@@ -35,14 +37,16 @@ def steady_induction(e: Record, rotor: Rotor, hub: Hub) -> None:
 def dynamic_inflow(e: Record, rotor: Rotor, disc_wind: Any, step: float, starting: bool) -> None:
     """Øye's two filters between the steady induced velocities and the actual ones.
 
-    As in OpenFAST 5, a gust reaches the first filter's immediate share only through the induction factor that it changes.
+    As in OpenFAST 5, a gust reaches the first filter's immediate share only through the induction factor.
     """
     mean_induction = f32(0)
     for i in range(COUNT):
         mean_induction += e.disc_share[i] * e.steady_axial[i]
     wake_time = rotor.fixed_wake_time
     if wake_time == 0:
-        wake_time = min(1.1 * rotor.radius / ((1 - 1.3 * min(mean_induction, 0.5)) * max(disc_wind, 0.1)), LONGEST_WAKE_TIME)
+        wake_time = min(
+            1.1 * rotor.radius / ((1 - 1.3 * min(mean_induction, 0.5)) * max(disc_wind, 0.1)), LONGEST_WAKE_TIME
+        )
     rate = f32(1e6 if starting or not rotor.dynamic_inflow else step / wake_time)
     slow = f32(1) - decay(rate)
     # OpenFAST holds the factor over each of its steps, so on average it is half such a step older than mid-step.
@@ -81,7 +85,9 @@ def lagging(lag: Any, change: Any, time_constants: Any) -> Any:
 
 @kernel
 def lagged_attack(e: Record, hub: Hub, step: float, starting: bool) -> None:
-    """The angle of attack, smoothed by the airfoil's filter, less what the shed wake holds back (Leishman and Beddoes's two indicial terms)."""
+    """The angle of attack, smoothed by the airfoil's filter, less what the shed wake holds back (Leishman and
+    Beddoes's two indicial terms).
+    """
     memory = f32(0 if starting else 1)
     for i in range(COUNT):
         axial, tangential = e.flow_axial[i], e.flow_tangential[i]
@@ -92,7 +98,9 @@ def lagged_attack(e: Record, hub: Hub, step: float, starting: bool) -> None:
         semichords = f32(2 * step) * math.sqrt(square) / e.chord[i]
         e.mach_squared[i] = square * f32(SPEED_OF_SOUND**-2)
         compressible = semichords * (f32(1) - e.mach_squared[i])
-        smoothing = lagging(e.smoothing_lag[i], change if e.lift_slope[i] > 0 else f32(0), e.smoothing_rate[i] * semichords)
+        smoothing = lagging(
+            e.smoothing_lag[i], change if e.lift_slope[i] > 0 else f32(0), e.smoothing_rate[i] * semichords
+        )
         change, e.smoothing_lag[i] = change - (smoothing - e.smoothing_lag[i]), smoothing
         e.shed[0, i] = lagging(e.shed[0, i], e.shed_gain[0, i] * change, e.shed_rate[0, i] * compressible)
         e.shed[1, i] = lagging(e.shed[1, i], e.shed_gain[1, i] * change, e.shed_rate[1, i] * compressible)

@@ -26,7 +26,9 @@ class Stations(NamedTuple):
 
 def polar_table(stations: Stations) -> Array:
     """Lift and drag by station and angle of attack."""
-    rows = [[np.interp(_ATTACK, airfoil["Alpha"], airfoil[name]) for name in ("Cl", "Cd")] for airfoil in stations.airfoils]
+    rows = [
+        [np.interp(_ATTACK, airfoil["Alpha"], airfoil[name]) for name in ("Cl", "Cd")] for airfoil in stations.airfoils
+    ]
     return np.ascontiguousarray(np.swapaxes(rows, 1, 2), dtype=np.float32)
 
 
@@ -43,7 +45,7 @@ def attached_flow(airfoil: dict[str, Any]) -> tuple[float, float, float]:
         return float(np.radians(airfoil["alpha0"])), airfoil["C_nalpha"], airfoil["Cd0"]
     below = rising[np.argmin(np.abs(_ATTACK[rising]))]
     zero = np.interp(0, lift[below : below + 2], _ATTACK[below : below + 2])
-    linear = (_ATTACK > zero + 3) & (_ATTACK < zero + 20)
+    linear = (zero + 3 < _ATTACK) & (zero + 20 > _ATTACK)
     slope = np.max(lift[linear] / np.radians(_ATTACK[linear] - zero))
     return float(np.radians(zero)), float(slope), float(np.interp(zero, airfoil["Alpha"], airfoil["Cd"]))
 
@@ -78,7 +80,8 @@ def induction_table(turbine: Turbine, stations: Stations, polars: Array) -> Arra
         place = (np.degrees(angle - twist) - pitch[:, None, None] + 180) / ATTACK_STEP
         index, fraction = place.astype(int), place % 1
         lift, drag = (
-            polars[station, index, column] * (1 - fraction) + polars[station, index + 1, column] * fraction for column in (0, 1)
+            polars[station, index, column] * (1 - fraction) + polars[station, index + 1, column] * fraction
+            for column in (0, 1)
         )
         sin, cos, loss = np.sin(angle), np.cos(angle), prandtl_loss(turbine, distance, angle)
         k = solidity * (lift * cos + options["AIDrag"] * drag * sin) / (4 * loss * sin**2)

@@ -76,7 +76,9 @@ def body_force(e: Record, i: int, hub: Hub) -> tuple[Any, Any, Any]:
 def project_on_modes(e: Record, i: int, flap: Any, edge: Any, along: Any) -> None:
     """Virtual work through `pull_in` is what lets the centrifugal force stiffen the blade."""
     for mode in range(BLADE_MODES):
-        e.modal_force[mode, i] = flap * e.flap_shape[mode, i] + edge * e.edge_shape[mode, i] - along * e.pull_in[mode, i]
+        e.modal_force[mode, i] = (
+            flap * e.flap_shape[mode, i] + edge * e.edge_shape[mode, i] - along * e.pull_in[mode, i]
+        )
 
 
 @kernel

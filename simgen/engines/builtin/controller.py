@@ -6,7 +6,18 @@ from typing import NamedTuple
 import numpy as np
 
 from simgen.constants import OPENFAST_STEP
-from simgen.engines.builtin.filters import FILTER, Biquad, Curve, apply, curve, curve_at, low_pass, notch, second_order, settle
+from simgen.engines.builtin.filters import (
+    FILTER,
+    Biquad,
+    Curve,
+    apply,
+    curve,
+    curve_at,
+    low_pass,
+    notch,
+    second_order,
+    settle,
+)
 from simgen.engines.builtin.kernel import Record, clamp, kernel
 from simgen.engines.builtin.wind_estimator import ESTIMATOR, Estimator, estimate_wind, restart_estimator, wind_estimator
 from simgen.turbine.model import Controller
@@ -78,7 +89,9 @@ def control_laws(controller: Controller) -> Laws:
         notch_filter = notch(*shape, step=step)
     smoothing = value("SS_Mode")
     return Laws(
-        speed_filter=low_pass(corner, step) if value("F_LPFType") == 1 else second_order(corner, value("F_LPFDamping"), step),
+        speed_filter=low_pass(corner, step)
+        if value("F_LPFType") == 1
+        else second_order(corner, value("F_LPFDamping"), step),
         notch_filter=notch_filter,
         torque_filter=second_order(corner, 0.7, step),
         pitch_filter=second_order(corner / 4, 0.7, step),
@@ -144,7 +157,9 @@ def optimal_speed(state: Record, laws: Laws, power: float) -> float:
 
 @kernel
 def smoother_demand(state: Record, laws: Laws, least_pitch: float, power: float) -> float:
-    """Set-point smoothing: pitching lowers the torque controller's goal, lacking power raises the pitch controller's."""
+    """Set-point smoothing: pitching lowers the torque controller's goal, lacking power raises the pitch
+    controller's.
+    """
     pitching = (state.pitch - least_pitch) / SMOOTHER_PITCH_SCALE * laws.smoother_gains[0]
     return (pitching - (1 - power / laws.rated_power) * laws.smoother_gains[1]) * laws.rated_speed
 
@@ -168,7 +183,9 @@ def update_wind(state: Record, laws: Laws, rotor_speed: float, torque: float, an
         restart_estimator(state.estimator, rotor_speed, measured)
         state.wind = state.estimator.mean_wind
     else:
-        state.wind = estimate_wind(state.estimator, laws.estimator, rotor_speed, laws.gear * torque, state.pitch, CONTROL_STEP)
+        state.wind = estimate_wind(
+            state.estimator, laws.estimator, rotor_speed, laws.gear * torque, state.pitch, CONTROL_STEP
+        )
 
 
 @kernel
@@ -187,7 +204,9 @@ def control_pitch(state: Record, laws: Laws, error: float, scheduling_pitch: flo
     """A gain-scheduled PI controller on the speed, above the pitch that shaves the thrust's peak."""
     most, gain = laws.pitch_limits[1], curve_at(laws.integral_gain, scheduling_pitch)
     state.pitch_integral = clamp(state.pitch_integral + CONTROL_STEP * gain * error, state.least_pitch, most)
-    demand = clamp(curve_at(laws.proportional_gain, scheduling_pitch) * error + state.pitch_integral, state.least_pitch, most)
+    demand = clamp(
+        curve_at(laws.proportional_gain, scheduling_pitch) * error + state.pitch_integral, state.least_pitch, most
+    )
     state.least_pitch = max(curve_at(laws.peak_shaving, wind), laws.fine_pitch)
     demand = max(demand, state.least_pitch, laws.pitch_limits[0])
     state.pitch += clamp(demand - state.pitch, laws.pitch_rates[0] * CONTROL_STEP, laws.pitch_rates[1] * CONTROL_STEP)
@@ -203,7 +222,9 @@ def control(state: Record, laws: Laws, generator_speed: float, power: float, ane
     scheduling_pitch = apply(state.pitch_seen, laws.pitch_filter, state.pitch)
     update_wind(state, laws, smooth / laws.gear, torque, anemometer)
 
-    goal = clamp(apply(state.speed_goal, laws.goal_filter, optimal_speed(state, laws, power)), laws.least_speed, laws.most_speed)
+    goal = clamp(
+        apply(state.speed_goal, laws.goal_filter, optimal_speed(state, laws, power)), laws.least_speed, laws.most_speed
+    )
     torque_goal = max(goal - max(state.speed_shift, 0.0), laws.least_speed)
     pitch_goal = laws.rated_speed - min(state.speed_shift, 0.0)
     demand = smoother_demand(state, laws, state.least_pitch, state.last_power)

@@ -63,7 +63,9 @@ def rotor_dynamics(turbine: Turbine) -> RotorDynamics:
     blade = blade_matrices(turbine)
     beta = newmark_beta(blade.stiffness, blade.mass)
     inverse = _inverse(blade.mass + STEP / 2 * blade.damping + STEP**2 * blade.stiffness * beta, blade.free)
-    relief = np.sum([each @ inverse @ each.swapaxes(1, 2) for each in turned_couplings(blade_coupling(turbine, _PITCHES))], axis=0)
+    relief = np.sum(
+        [each @ inverse @ each.swapaxes(1, 2) for each in turned_couplings(blade_coupling(turbine, _PITCHES))], axis=0
+    )
     ends = blade_coupling(turbine, np.array([0, np.pi / 2]))
     return RotorDynamics(rigid_rotor_mass(turbine), blade, beta, inverse, ends, relief)
 

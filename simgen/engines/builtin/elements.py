@@ -30,7 +30,10 @@ ELEMENTS = np.dtype(
         *_fields("cos_azimuth sin_azimuth"),
         *_fields("modal modal_rate", BLADE_MODES),
         # Memory of the wake and of the flow over the airfoil
-        *_fields("wake_axial wake_swirl induced_axial induced_swirl free_wind last_steady_axial attack smoothing_lag attached"),
+        *_fields(
+            "wake_axial wake_swirl induced_axial induced_swirl free_wind last_steady_axial attack "
+            "smoothing_lag attached"
+        ),
         *_fields("shed", 2),
         # Handed from one stage of a step to the next
         *_fields("x t r rate_x rate_t rate_r mass_x mass_t mass_r cos_cone sin_cone downwind left up"),
@@ -79,4 +82,6 @@ class Hub(NamedTuple):
 def spread_over_blades(values: Array, first: float, second: float, third: float) -> None:
     """Give each blade's elements that blade's value. One loop over all of them vectorises; three short ones don't."""
     for i in range(COUNT):
-        values[i] = f32(first) if np.int32(i) < PER_BLADE else f32(second) if np.int32(i) < 2 * PER_BLADE else f32(third)
+        values[i] = (
+            f32(first) if np.int32(i) < PER_BLADE else f32(second) if np.int32(i) < 2 * PER_BLADE else f32(third)
+        )

@@ -40,7 +40,9 @@ class BuiltinEngine:
         try:
             self._laws = control_laws(turbine.controller)
         except KeyError as key:
-            raise InputError(f"{turbine.name}: ROSCO's settings lack {key}. Update them to ROSCO 2.10, or use --engine openfast.") from None
+            raise InputError(
+                f"{turbine.name}: ROSCO's settings lack {key}. Update them to ROSCO 2.10, or use --engine openfast."
+            ) from None
         self._dynamics = rotor_dynamics(turbine)
         self._rotors: dict[bool, PreparedRotor] = {}
         self._support: Support | None = None
@@ -50,7 +52,11 @@ class BuiltinEngine:
 
     def wind(self, site: Site, case: Case) -> WindField:
         height = hub_height(site, self.turbine)
-        grid = Grid(self.simulation.grid_points, self.simulation.fitted_grid_size(self.turbine, height), self.turbine.rotor_radius)
+        grid = Grid(
+            self.simulation.grid_points,
+            self.simulation.fitted_grid_size(self.turbine, height),
+            self.turbine.rotor_radius,
+        )
         return synthesise_wind(case, grid, height, self.simulation.duration)
 
     def simulate(self, site: Site, case: Case, evidence: Path | None = None) -> Series:
@@ -88,7 +94,9 @@ class BuiltinEngine:
         series = _channels(samples, support)
         tip_speed = np.abs(samples["rotor_speed"]).max() * turbine.rotor_radius
         if max(np.abs(series[name]).max() for name in ("tilt_fa", "tilt_ss")) > MOST_TILT or tip_speed > MOST_TIP_SPEED:
-            raise SimulationError(f"the built-in engine diverged: the tower leans past {MOST_TILT:g}° or the rotor runs away")
+            raise SimulationError(
+                f"the built-in engine diverged: the tower leans past {MOST_TILT:g}° or the rotor runs away"
+            )
         series["wind_speed"] = np.append(wind.hub_speed[1 - WINDOW_SAMPLES :], wind.hub_speed[0])
         series["wave_elevation"] = sea.response(np.ones(1), SAMPLE_RATE)[-WINDOW_SAMPLES:]
         return series

@@ -33,7 +33,9 @@ def second_order(corner: float, damping: float, step: float) -> Biquad:
 
 
 def notch(centre: float, numerator_damping: float, denominator_damping: float, *, step: float) -> Biquad:
-    return _bilinear((1, 2 * numerator_damping * centre, centre**2), (1, 2 * denominator_damping * centre, centre**2), step)
+    return _bilinear(
+        (1, 2 * numerator_damping * centre, centre**2), (1, 2 * denominator_damping * centre, centre**2), step
+    )
 
 
 def _bilinear(numerator: Sequence[float], denominator: Sequence[float], step: float) -> Biquad:

@@ -75,7 +75,9 @@ def relative_wind(e: Record, rotor: Rotor, hub: Hub) -> tuple[Any, Any, Any]:
     mean_x = mean_y = mean_z = f32(0)
     tower_top = f32(-rotor.hub_offset)
     for i in range(COUNT):
-        change_u, change_v = tower_disturbance(e.downwind[i], e.left[i], e.tower_radius[i] if e.up[i] < tower_top else f32(0))
+        change_u, change_v = tower_disturbance(
+            e.downwind[i], e.left[i], e.tower_radius[i] if e.up[i] < tower_top else f32(0)
+        )
         u = e.wind_u[i] * (f32(1) + change_u)
         v = e.wind_v[i] + e.wind_u[i] * (change_v - hub.yaw)
         x = u * hub.cos_tilt + e.wind_w[i] * hub.sin_tilt - hub.velocity_x
@@ -87,7 +89,11 @@ def relative_wind(e: Record, rotor: Rotor, hub: Hub) -> tuple[Any, Any, Any]:
         along_x = x - (turn_t * e.r[i] - turn_r * e.t[i]) - e.rate_x[i]
         along_t = y * cos + z * sin - (turn_r * e.x[i] - hub.spin * e.r[i]) - e.rate_t[i]
         along_r = z * cos - y * sin - (hub.spin * e.t[i] - turn_t * e.x[i]) - e.rate_r[i]
-        mean_x, mean_y, mean_z = mean_x + along_x, mean_y + along_t * cos - along_r * sin, mean_z + along_t * sin + along_r * cos
+        mean_x, mean_y, mean_z = (
+            mean_x + along_x,
+            mean_y + along_t * cos - along_r * sin,
+            mean_z + along_t * sin + along_r * cos,
+        )
         e.axial[i] = along_x * e.cos_cone[i] - along_r * e.sin_cone[i]
         e.tangential[i] = along_t
         free_wind = e.wind_u[i] * hub.cos_tilt + e.wind_w[i] * hub.sin_tilt

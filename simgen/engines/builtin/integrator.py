@@ -11,7 +11,14 @@ from numba import njit
 from simgen import constants
 from simgen.arrays import Array
 from simgen.constants import SAMPLE_RATE
-from simgen.engines.builtin.aerodynamics import dynamic_inflow, dynamic_stall, lagged_attack, skewed_wake, steady_induction, steady_polars
+from simgen.engines.builtin.aerodynamics import (
+    dynamic_inflow,
+    dynamic_stall,
+    lagged_attack,
+    skewed_wake,
+    steady_induction,
+    steady_polars,
+)
 from simgen.engines.builtin.blades import place_elements, sum_forces
 from simgen.engines.builtin.controller import CONTROL_STEP, Laws, control, start_control
 from simgen.engines.builtin.dynamics import LEAST_PITCH, PITCH_STEP, STEP, STEP_RATE
@@ -76,7 +83,11 @@ def predict(s: Record, system: Record, e: Record) -> None:
     spread_over_blades(e.cos_azimuth, s.cos_azimuth[0], s.cos_azimuth[1], s.cos_azimuth[2])
     spread_over_blades(e.sin_azimuth, s.sin_azimuth[0], s.sin_azimuth[1], s.sin_azimuth[2])
     for mode in range(BLADE_MODES):
-        first, second, third = predict_mode(s, system, 0, mode), predict_mode(s, system, 1, mode), predict_mode(s, system, 2, mode)
+        first, second, third = (
+            predict_mode(s, system, 0, mode),
+            predict_mode(s, system, 1, mode),
+            predict_mode(s, system, 2, mode),
+        )
         spread_over_blades(e.modal[mode], first[0], second[0], third[0])
         spread_over_blades(e.modal_rate[mode], first[1], second[1], third[1])
 
@@ -96,7 +107,9 @@ def rotor_loads(s: Record, system: Record, e: Record, rotor: Rotor, wind: WindFi
     cos_pitch, sin_pitch, tilt = math.cos(s.pitch), math.sin(s.pitch), rotor.tilt - s.hub_position[4]
     for axis in range(6):
         for mode in range(BLADE_MODES):
-            s.coupling[axis, mode] = cos_pitch * system.coupling_flat[axis, mode] + sin_pitch * system.coupling_feathered[axis, mode]
+            s.coupling[axis, mode] = (
+                cos_pitch * system.coupling_flat[axis, mode] + sin_pitch * system.coupling_feathered[axis, mode]
+            )
     hub = Hub(
         cos_pitch=f32(cos_pitch),
         sin_pitch=f32(sin_pitch),
@@ -199,7 +212,11 @@ def solve(s: Record, system: Record, e: Record) -> None:
     for blade in range(BLADES):
         for mode in range(BLADE_MODES):
             s.blade_acceleration[blade, mode] = 0.0
-        force = (net_modal_force(s, system, e, blade, 0), net_modal_force(s, system, e, blade, 1), net_modal_force(s, system, e, blade, 2))
+        force = (
+            net_modal_force(s, system, e, blade, 0),
+            net_modal_force(s, system, e, blade, 1),
+            net_modal_force(s, system, e, blade, 2),
+        )
         accelerate_blade(s, system, blade, force)
     for c in range(COORDINATES):
         s.force[c] = unbalanced_force(s, system, c)

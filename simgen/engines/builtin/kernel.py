@@ -43,7 +43,7 @@ def clamp(value: Any, low: Any, high: Any) -> Any:
 
 @kernel
 def decay(x: Any) -> Any:
-    """exp(-x) for x ≥ 0, within 0.02 and within 0.002 below x = 0.5."""
+    """exp(-x) for x ≥ 0, within 0.03 and within 0.002 below x = 0.5."""
     return f32(1) / (f32(1) + x * (f32(1) + x * (f32(0.5) + x * f32(1 / 6))))
 
 

@@ -53,7 +53,9 @@ def prepare_rotor(turbine: Turbine, idling: bool) -> PreparedRotor:
     zero_lift_attack, lift_slope, zero_lift_drag = np.transpose([bem.attached_flow(airfoil) for airfoil in airfoils])
     unsteady = unsteady & (lift_slope > 0) & (options["UA_Mod"] != 0 and not idling)
     lags = {
-        name: np.array([value if isinstance(value := airfoil.get(name), float | int) else default for airfoil in airfoils])
+        name: np.array(
+            [value if isinstance(value := airfoil.get(name), float | int) else default for airfoil in airfoils]
+        )
         for name, default in _UNSTEADY_DEFAULTS.items()
     }
     constants = {
@@ -81,7 +83,11 @@ def prepare_rotor(turbine: Turbine, idling: bool) -> PreparedRotor:
         "smoothing_rate": lags["filtCutOff"],
         "stall_rate": 1 / (lags["T_p"] + lags["T_f0"]),
     }
-    induction = np.zeros((1, PER_BLADE, bem.INFLOW_STEPS + 2, 2), np.float32) if idling else bem.induction_table(turbine, stations, polars)
+    induction = (
+        np.zeros((1, PER_BLADE, bem.INFLOW_STEPS + 2, 2), np.float32)
+        if idling
+        else bem.induction_table(turbine, stations, polars)
+    )
     factor = options["SkewRedistrFactor"] if isinstance(options["SkewRedistrFactor"], float) else PITT_PETERS_FACTOR
     rotor = Rotor(
         polars=polars,

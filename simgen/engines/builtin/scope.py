@@ -54,7 +54,11 @@ def check_modelled(turbine: Turbine) -> None:
         (turbine.servo, _SERVO),
     ]
     for values, rules in groups:
-        found += [f"{what} ({key} {values[key]})" for key, (modelled, what) in rules.items() if values.get(key, modelled[0]) not in modelled]
+        found += [
+            f"{what} ({key} {values[key]})"
+            for key, (modelled, what) in rules.items()
+            if values.get(key, modelled[0]) not in modelled
+        ]
     if not turbine.controller.settings:
         found.append("a controller other than ROSCO")
     if mechanics["OverHang"] > 0:
@@ -63,4 +67,6 @@ def check_modelled(turbine: Turbine) -> None:
         if len({mechanics[f"{name}({blade})"] for blade in (1, 2, 3)}) > 1:
             found.append(f"blades that differ ({name})")
     if found:
-        raise InputError(f"{turbine.name} uses what the built-in engine does not model: {'; '.join(found)}. Use --engine openfast.")
+        raise InputError(
+            f"{turbine.name} uses what the built-in engine does not model: {'; '.join(found)}. Use --engine openfast."
+        )

@@ -10,7 +10,7 @@ from simgen.constants import ADDED_MASS_COEFFICIENT, AIR_DENSITY, WATER_DENSITY,
 from simgen.engines import Case
 from simgen.engines.builtin.inflow import NO_WIND, between_rows, between_steps
 from simgen.engines.builtin.kernel import Record, f32, kernel, new_record
-from simgen.engines.builtin.support import COORDINATES, MUDLINE, MODES, ROWS, Support
+from simgen.engines.builtin.support import COORDINATES, MODES, MUDLINE, ROWS, Support
 from simgen.engines.builtin.waves import Sea, diffracted_inertia_coefficient, velocity_profile, wave_number
 from simgen.engines.builtin.wind import WindField
 from simgen.structure.sections import diffraction_diameter, quadrature, sections_at
@@ -52,7 +52,9 @@ def water_mass(support: Support, case: Case) -> Array:
     """What added mass and the water inside add to the mass matrix, at this tide."""
     levels, lengths = _wet_levels(support, case, INERTIA_INTERVALS)
     shapes = support.shapes(levels)
-    return np.einsum("drl,dcl->rc", shapes * sections_at(support.site, levels).water_mass * lengths, shapes[:, :COORDINATES])
+    return np.einsum(
+        "drl,dcl->rc", shapes * sections_at(support.site, levels).water_mass * lengths, shapes[:, :COORDINATES]
+    )
 
 
 def wave_loading(support: Support, case: Case, sea: Sea, diffraction: bool, rate: int) -> Waves:
@@ -66,7 +68,9 @@ def wave_loading(support: Support, case: Case, sea: Sea, diffraction: bool, rate
     levels, lengths = _wet_levels(support, case, INERTIA_INTERVALS)
     displaced = WATER_DENSITY * np.pi / 4 * sections_at(site, levels).diameter ** 2 * lengths
     along = np.tensordot([np.cos(heading), np.sin(heading)], support.shapes(levels), 1)[_WAVE_ROWS]
-    inertia = 1j * omega * coefficient * ((along * displaced) @ velocity_profile(omega, k, case.water_level - levels, depth))
+    inertia = (
+        1j * omega * coefficient * ((along * displaced) @ velocity_profile(omega, k, case.water_level - levels, depth))
+    )
     velocity = velocity_profile(omega, k, case.water_level - _wet_levels(support, case, WET // 3)[0], depth)
     force, flow = sea.response(inertia, rate), sea.response(velocity, rate)
     return Waves(force, np.array(_WAVE_ROWS, np.uint32), flow, math.cos(heading), math.sin(heading))
@@ -77,11 +81,15 @@ def drag_strips(support: Support, case: Case, wind: WindField, tower_drag_coeffi
     wet_levels, wet_lengths = _wet_levels(support, case, WET // 3)
     length = (site.top_level - site.interface_level) / DRY
     levels = np.append(wet_levels, site.interface_level + (np.arange(DRY) + 0.5) * length)
-    fluid = np.append(WATER_DENSITY * WAVE_DRAG_COEFFICIENT * wet_lengths, [AIR_DENSITY * tower_drag_coefficient * length] * DRY)
+    fluid = np.append(
+        WATER_DENSITY * WAVE_DRAG_COEFFICIENT * wet_lengths, [AIR_DENSITY * tower_drag_coefficient * length] * DRY
+    )
     strips = new_record(DRAG)
     strips["shape"], strips["factor"] = support.shapes(levels), 0.5 * fluid * sections_at(site, levels).diameter
     # Below the wind grid, the tower gets the wind of its bottom row.
-    strips["row_fraction"], strips["row"] = np.modf(np.clip((levels - wind.bottom) / wind.spacing, 0, len(wind.points) - 1.001))
+    strips["row_fraction"], strips["row"] = np.modf(
+        np.clip((levels - wind.bottom) / wind.spacing, 0, len(wind.points) - 1.001)
+    )
     return strips
 
 
@@ -93,7 +101,9 @@ def sample_flow(strips: Record, waves: Waves, wind: WindField, step: int, time: 
     place = min(time * wind.rate, wind.downwind.shape[1] - 1.001)
     before, column = np.uint64(place), np.uint64(len(wind.points) // 2)
     for strip in range(WET, STRIPS):
-        sums = between_rows(NO_WIND, wind, np.uint64(strips.row[strip]), column, before, strips.row_fraction[strip], f32(1))
+        sums = between_rows(
+            NO_WIND, wind, np.uint64(strips.row[strip]), column, before, strips.row_fraction[strip], f32(1)
+        )
         strips.flow[0, strip], strips.flow[1, strip], _ = between_steps(sums, f32(place - before))
 
 

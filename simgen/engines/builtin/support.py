@@ -63,7 +63,9 @@ def build_support(site: Site, turbine: Turbine, rotor_mass: Array) -> Support:
         elastic[own, own] = modes.elastic_stiffness
         rows: list[tuple[slice | int, int, Array]] = [(own, 0, vectors)]
         for row, node in ((INTERFACE + direction, beam.interface_node), (MUDLINE + direction, 0)):
-            rows.append((row, node, np.column_stack([beam.levels - beam.levels[node], np.ones(len(beam.levels))]).ravel()))
+            rows.append(
+                (row, node, np.column_stack([beam.levels - beam.levels[node], np.ones(len(beam.levels))]).ravel())
+            )
         for place, node, shape in rows:
             mass[place, own] = shape.T @ beam.steel_mass(node) @ vectors
             softening[place, own] = shape.T @ beam.softening(node) @ vectors
@@ -72,7 +74,9 @@ def build_support(site: Site, turbine: Turbine, rotor_mass: Array) -> Support:
             top_motion[4 - direction, place] = shape[-1] * (1, -1)[direction]
 
     pile = slice(beam.interface_node)
-    torsional_rigidity = beam.sections.bending_stiffness[pile] * 2 * site.steel.shear_modulus / site.steel.youngs_modulus
+    torsional_rigidity = (
+        beam.sections.bending_stiffness[pile] * 2 * site.steel.shear_modulus / site.steel.youngs_modulus
+    )
     elastic[TWIST, TWIST] = 1 / np.sum(np.diff(beam.levels)[pile] / torsional_rigidity)
     top_motion[5, TWIST] = 1
     damping = stiffness_damping(site, beam) * elastic
@@ -94,4 +98,6 @@ def build_support(site: Site, turbine: Turbine, rotor_mass: Array) -> Support:
     weight = -GRAVITY * top_motion.T @ (nacelle + hub + blades)[:, 2]
     spline = CubicHermiteSpline(beam.levels, *(np.hstack([modes[field] for modes in all_modes]) for field in (1, 2)))
     own = slice(COORDINATES)
-    return Support(site, mass[:, own], (elastic - softening)[:, own], damping[:, own], weight, hub_motion, top_motion, spline)
+    return Support(
+        site, mass[:, own], (elastic - softening)[:, own], damping[:, own], weight, hub_motion, top_motion, spline
+    )

@@ -62,7 +62,9 @@ def kaimal_spectra(frequency: Array, speed: float, deviation: float, hub_height:
 
 def coherence_decay(frequency: Array, speed: float, hub_height: float) -> Array:
     """Per metre: u's coherence is exp(-decay × distance). IEC 61400-1 gives v and w none."""
-    return COHERENCE_DECAY * np.hypot(frequency / speed, COHERENCE_OFFSET / (LENGTH_SCALES[0] * scale_parameter(hub_height)))
+    return COHERENCE_DECAY * np.hypot(
+        frequency / speed, COHERENCE_OFFSET / (LENGTH_SCALES[0] * scale_parameter(hub_height))
+    )
 
 
 def synthesise_wind(case: Case, grid: Grid, hub_height: float, duration: int) -> WindField:
@@ -70,14 +72,19 @@ def synthesise_wind(case: Case, grid: Grid, hub_height: float, duration: int) ->
     generator = np.random.default_rng([case.wind_seed % 2**32, 0])
     steps, speed = duration * FIELD_RATE, case.wind_speed
     frequency = np.arange(duration * SAMPLE_RATE // 2 + 1) / duration
-    amplitude = np.sqrt(kaimal_spectra(frequency, speed, case.turbulence_intensity * speed, hub_height) / (2 * duration))
+    amplitude = np.sqrt(
+        kaimal_spectra(frequency, speed, case.turbulence_intensity * speed, hub_height) / (2 * duration)
+    )
     amplitude[[0, -1]] = 0
     band = slice(steps // 2 + 1)
 
     spectrum = _PHASORS.take(np.frombuffer(generator.bytes(len(used) * band.stop), np.uint8)).reshape(len(used), -1)
     _correlate(spectrum, coherence_decay(frequency[band], speed, hub_height) * grid.spacing, grid)
     # v and w have no coherence, so one series serves all points, each reading it from a random time on.
-    hub_point, starts = points[grid.nodes // 2, grid.nodes // 2], generator.integers(steps, size=len(used), dtype=np.uint32)
+    hub_point, starts = (
+        points[grid.nodes // 2, grid.nodes // 2],
+        generator.integers(steps, size=len(used), dtype=np.uint32),
+    )
     starts[hub_point] = 0
     hub = _PHASORS[generator.integers(256, size=(len(frequency), 3))]
     hub[band, 0] = spectrum[hub_point]
@@ -96,7 +103,9 @@ def synthesise_wind(case: Case, grid: Grid, hub_height: float, duration: int) ->
         downwind[chunk, :-1] = fft.irfft(spectrum[chunk], norm="forward")
     downwind[:, -1] = downwind[:, 0]
     crosswind = np.tile(fft.irfft(hub[band, 1:] * amplitude[:, 1:], axis=0, norm="forward"), (2, 1))
-    return WindField(downwind, crosswind, starts, points, float(FIELD_RATE), grid.spacing, bottom, speed, np.hypot(speed + u, v))
+    return WindField(
+        downwind, crosswind, starts, points, float(FIELD_RATE), grid.spacing, bottom, speed, np.hypot(speed + u, v)
+    )
 
 
 def _correlate(phasors: Array, decay: Array, grid: Grid) -> None:

@@ -69,7 +69,9 @@ def power_coefficient(model: Estimator, tip_speed_ratio: float, pitch: float) ->
 
 
 @kernel
-def estimate_wind(state: Record, model: Estimator, rotor_speed: float, torque: float, pitch: float, step: float) -> float:
+def estimate_wind(
+    state: Record, model: Estimator, rotor_speed: float, torque: float, pitch: float, step: float
+) -> float:
     """Advance the filter by `step` s. Speed and torque are those of the rotor's shaft."""
     wind, p, gain = state.mean_wind + state.turbulence, state.covariance, state.gain
     coefficient = power_coefficient(model, rotor_speed * model.radius / wind, pitch)

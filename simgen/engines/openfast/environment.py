@@ -17,28 +17,38 @@ _BTS_HEADER = struct.Struct("<h4i12fi")
 
 
 def openfast_environment(engine: OpenFastEngine, site: Site, case: Case) -> tuple[WindField, Sea]:
-    """Run TurbSim, and OpenFAST with nothing but the sea in motion, which takes seconds."""
+    with scratch_deck(engine.deck(site, case)) as folder:
+        engine.run_turbsim(folder)
+        return read_wind(folder / WIND_FILE), openfast_sea(engine, site, case)
+
+
+def openfast_sea(engine: OpenFastEngine, site: Site, case: Case) -> Sea:
+    """Run OpenFAST with nothing but the sea in motion, which takes seconds."""
     deck = engine.deck(site, case)
     step = deck["SeaState"]["WaveDT"]
     deck["Fst"] |= {"TStart": 0.0, "DT": step, "DT_Out": step, "ModCoupling": 1}
     deck["Fst"] |= dict.fromkeys(("CompInflow", "CompAero", "CompServo", "CompHydro", "CompSub"), 0)
     deck["ElastoDyn"] |= {key: False for key in deck["ElastoDyn"] if "DOF" in key}
     with scratch_deck(deck) as folder:
-        engine.run_turbsim(folder)
         engine.run_openfast(folder)
         elevation = output_channels(read_output(folder / OUTPUT_FILE), required=False)["wave_elevation"]
-        return read_wind(folder / WIND_FILE), sea_from_elevation(elevation[:-1], engine.study.simulation.duration)
+    return sea_from_elevation(elevation[:-1], engine.study.simulation.duration)
 
 
 def read_wind(path: Path) -> WindField:
     """A periodic TurbSim field at 10 Hz on a square grid round the hub, as our decks ask for."""
     raw = path.read_bytes()
-    _, rows, columns, tower_points, steps, spacing, _, step, speed, _, bottom, *scaling, text = _BTS_HEADER.unpack_from(raw)
+    _, rows, columns, tower_points, steps, spacing, _, step, speed, _, bottom, *scaling, text = _BTS_HEADER.unpack_from(
+        raw
+    )
     packed = np.frombuffer(raw, "<i2", offset=_BTS_HEADER.size + text).reshape(steps, rows * columns + tower_points, 3)
     velocity = ((packed[:, : rows * columns] - np.float32(scaling[1::2])) / np.float32(scaling[::2])).astype(np.float32)
     points = np.arange(rows * columns, dtype=np.uint32).reshape(rows, columns)
     hub = velocity[:, points[rows // 2, columns // 2]].astype(float)
     by_point = np.concatenate([velocity, velocity[:1]]).swapaxes(0, 1)
-    downwind, crosswind = np.ascontiguousarray(by_point[:, :, 0]), np.ascontiguousarray(by_point[:, :, 1:]).reshape(-1, 2)
+    downwind, crosswind = (
+        np.ascontiguousarray(by_point[:, :, 0]),
+        np.ascontiguousarray(by_point[:, :, 1:]).reshape(-1, 2),
+    )
     starts, rate = points.ravel() * np.uint32(steps + 1), float(round(1 / step))
     return WindField(downwind, crosswind, starts, points, rate, spacing, bottom, speed, np.hypot(hub[:, 0], hub[:, 1]))

@@ -12,9 +12,10 @@ import numpy as np
 from simgen.arrays import Array, Series
 from simgen.columns import LOADS
 from simgen.constants import SAMPLE_RATE, WINDOW_SAMPLES, WINDOW_SECONDS
-from simgen.errors import InputError, listed, log
+from simgen.errors import InputError, log
 from simgen.files import check_file
 from simgen.reading.text import read_text
+from simgen.wording import listed
 
 OUTPUT_LIMIT_MB = 2000
 _WITH_TIME, _UNCOMPRESSED, _NAME_LENGTH_GIVEN = 1, 3, 4
@@ -142,7 +143,9 @@ def output_channels(output: Output, required: bool = True) -> Series:
         elif name in _REQUIRED:
             lacking += [source for source in sources if source not in parts]
     if lacking and required:
-        raise InputError(f"{output.path} lacks the channel {listed(lacking, 12)}. Add to the deck's OutList and run again.")
+        raise InputError(
+            f"{output.path} lacks the channel {listed(lacking, 12)}. Add to the deck's OutList and run again."
+        )
     return series
 
 
@@ -165,5 +168,7 @@ def read_window(path: Path) -> Series:
     # In a compressed file, a NaN comes back as one constant.
     for channel in LOADS.values():
         if np.ptp(window[channel][-20:]) == 0 and np.ptp(window[channel]) > 0 and np.ptp(window["acc_fa"][-20:]) == 0:
-            raise InputError(f"{path}: the loads freeze before the end, as packed NaN do. The run diverged or was cut off.")
+            raise InputError(
+                f"{path}: the loads freeze before the end, as packed NaN do. The run diverged or was cut off."
+            )
     return window

@@ -23,7 +23,9 @@ def find_program(setting: str, key: str) -> tuple[str, str]:
     """The path and version of OpenFAST or TurbSim, which the study names under `key`."""
     path = shutil.which(setting)
     if path is None:
-        raise InputError(f"'{setting}' was not found. {_INSTALL}, or give its path as openfast.{key} in the study file.")
+        raise InputError(
+            f"'{setting}' was not found. {_INSTALL}, or give its path as openfast.{key} in the study file."
+        )
     try:
         banner = subprocess.run([path, "-v"], capture_output=True, timeout=60, stdin=subprocess.DEVNULL, check=False)
     except (OSError, subprocess.TimeoutExpired) as error:

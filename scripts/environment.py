@@ -1,0 +1,44 @@
+"""Make or reuse the checkout's `.venv`, with nothing but Python."""
+
+import hashlib
+import os
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+FOLDER = ROOT / ".venv"
+PYTHON = FOLDER / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+
+
+def prepare(*extras):
+    """Install the checkout with these extras, unless this pyproject.toml has been installed with them before."""
+    if sys.version_info < (3, 11):  # noqa: UP036  The message is for the Pythons that ruff assumes away.
+        sys.exit(f"Python 3.11 or newer is needed, and this is {sys.version.split()[0]}.")
+    if not PYTHON.exists():
+        print(f"Making {FOLDER}", flush=True)
+        venv.create(FOLDER, with_pip=True)
+    project = hashlib.sha256(bytes(ROOT) + (ROOT / "pyproject.toml").read_bytes()).hexdigest()
+    record, wanted = FOLDER / "installed.txt", {f"{project} {extra}" for extra in ("", *extras)}
+    installed = set(record.read_text().splitlines()) if record.exists() else set()
+    if not wanted <= installed:
+        print("Installing; the first time takes a few minutes.", flush=True)
+        run(
+            "pip",
+            "install",
+            "--quiet",
+            "--no-compile",
+            "--disable-pip-version-check",
+            "--editable",
+            f".[{','.join(extras)}]" if extras else ".",
+        )
+        record.write_text("".join(f"{line}\n" for line in sorted(installed | wanted) if line.startswith(project)))
+
+
+def run(module, *arguments):
+    """Run a module of the environment in the checkout, and stop if it fails."""
+    words = [str(argument) for argument in arguments]
+    print("\n$", module, *words, flush=True)
+    if status := subprocess.call([str(PYTHON), "-m", module, *words], cwd=ROOT):
+        sys.exit(status)

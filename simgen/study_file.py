@@ -1,0 +1,40 @@
+"""A commented study file with every setting at its default."""
+
+import json
+import re
+from pathlib import Path
+from typing import Any
+
+from simgen.errors import InputError
+from simgen.files import shipped, write_text
+from simgen.study import Study, load_study
+
+_SETTING = re.compile(r"(?P<indent> *)(?P<key>\w+):(?P<comment>  #.*)?")
+
+
+def study_text(study: Study) -> str:
+    values, lines = study.model_dump(mode="json"), []
+    section: Any = values
+    for line in shipped("templates", "study.yaml").read_text("utf-8").splitlines():
+        if found := _SETTING.fullmatch(line):
+            value = (section if found["indent"] else values)[found["key"]]
+            if isinstance(value, dict):
+                section, line = value, f"\n{line}"
+            else:
+                # JSON is YAML too, and its quotes keep a path as text.
+                text = (
+                    value
+                    if isinstance(value, str) and re.fullmatch(r"[a-zA-Z]\w*", value)
+                    else json.dumps(value, ensure_ascii=False)
+                )
+                line = f"{found['indent']}{found['key']}: {text}".ljust(42 if found["comment"] else 0) + (
+                    found["comment"] or ""
+                )
+        lines.append(line)
+    return "\n".join(lines) + "\n"
+
+
+def write_study_file(path: Path, turbine: str | None) -> None:
+    if path.exists():
+        raise InputError(f"{path} exists, and would be overwritten. Remove it, or choose another name.")
+    write_text(path, study_text(load_study(None, turbine=turbine)[0]))

@@ -1,0 +1,1 @@
+"""Both engines on the same wind and waves."""

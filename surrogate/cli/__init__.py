@@ -1,0 +1,11 @@
+"""The `surrogate` command. Each function imports what it needs, so that `--help` answers at once."""
+
+from simgen.cli.common import make_app, run_app
+from surrogate.cli import emulators
+
+app = make_app("Train fatigue-load emulators, check them, and predict loads from 10-minute SCADA.")
+app.add_typer(emulators.app)
+
+
+def main() -> None:
+    run_app(app)

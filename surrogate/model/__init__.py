@@ -1,0 +1,1 @@
+"""What an emulator is made of, in NumPy alone."""

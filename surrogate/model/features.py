@@ -1,0 +1,101 @@
+"""What an emulator computes from its inputs before it learns or predicts.
+
+Stored emulators name their features, so a name's formula never changes: a new formula gets a new name.
+Formulas keep to the NumPy functions that `onnx_export` can trace.
+"""
+
+import math
+from collections.abc import Callable, Collection
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from simgen.columns import SCADA, SIGNALS, STRUCTURE
+
+INPUT_GROUPS = {
+    "waves": ("hs", "tp"),
+    "wave_misalignment": ("wave_misalignment",),
+    "tower_mass": ("tower_mass",),
+    "accelerations": tuple(name for name in SCADA if name.startswith("acc_")),
+    "structure": tuple(STRUCTURE),
+}
+# Below these a signal counts as still, in its own unit.
+_STILL = {"wind_speed": 0.02, "power": 1.0, "pitch": 0.05, "rotor_speed": 0.01, "acc_fa": 1e-3, "acc_ss": 1e-3}
+_DEGREE = math.pi / 180
+
+
+class Feature(NamedTuple):
+    inputs: tuple[str, ...]
+    formula: Callable[..., Any]
+
+
+def _log(value: Any, floor: float = 1e-6) -> Any:
+    return np.log(np.maximum(value, 0.0) + floor)
+
+
+def _sea_at_resonance(hs: Any, tp: Any, f1: Any) -> Any:
+    """The logarithm of the Pierson-Moskowitz spectrum's amplitude at f1."""
+    ratio = np.maximum(f1 * tp, 0.6)
+    return _log(hs, 0.01) - 2 * np.log(ratio) - 0.625 / (ratio * ratio * ratio * ratio) - 0.5 * _log(f1)
+
+
+def _detuning(rotor_speed: Any, f1: Any, harmonic: int) -> Any:
+    """1 where that harmonic of the rotor's speed meets f1, falling off within 15 % of it."""
+    distance = (rotor_speed * (harmonic / 60) / np.maximum(f1, 0.01) - 1) / 0.15
+    return 1 / (1 + distance * distance)
+
+
+def _signal_features(signal: str) -> dict[str, Feature]:
+    low, high, mean, std = (f"{signal}_{statistic}" for statistic in ("min", "max", "mean", "std"))
+    still = _STILL[signal]
+    features = {
+        f"log_{std}": Feature((std,), lambda value: _log(value, still)),
+        f"log_{signal}_range": Feature((high, low), lambda most, least: _log(most - least, 5 * still)),
+    }
+    if signal.startswith("acc_"):
+        # An accelerometer's mean is its offset and mounting, which tell nothing that carries over to another one.
+        crest = Feature(
+            (high, low, std), lambda most, least, spread: _log(most - least, 5 * still) - _log(spread, still)
+        )
+        return features | {f"log_{signal}_crest": crest}
+    if signal == "pitch":
+        # The first degrees of pitch shed most of the thrust.
+        return features | {
+            f"log_{name}": Feature((name,), lambda value: _log(value + 5, 0.5)) for name in (low, high, mean)
+        }
+    return features | {name: Feature((name,), lambda value: value) for name in (low, high, mean, std)}
+
+
+PHYSICAL: dict[str, Feature] = {
+    **{f"log_{name}": Feature((name,), _log) for name in STRUCTURE if not name.endswith("_level")},
+    **{name: Feature((name,), lambda value: value) for name in ("mudline_level", "interface_level", "water_level")},
+    "log_tower_length": Feature(("hub_height", "interface_level"), lambda hub, base: _log(hub - base)),
+    "log_total_length": Feature(("hub_height", "mudline_level"), lambda hub, base: _log(hub - base)),
+    **{name: feature for signal in SIGNALS for name, feature in _signal_features(signal).items()},
+    "log_wind_speed_mean": Feature(("wind_speed_mean",), lambda value: _log(value, 0.5)),
+    "log_acc_ratio": Feature(("acc_fa_std", "acc_ss_std"), lambda fa, ss: _log(fa, 1e-3) - _log(ss, 1e-3)),
+    "nearness_1p": Feature(("rotor_speed_mean", "f1"), lambda speed, f1: _detuning(speed, f1, 1)),
+    "nearness_3p": Feature(("rotor_speed_mean", "f1"), lambda speed, f1: _detuning(speed, f1, 3)),
+    "log_hs": Feature(("hs",), lambda value: _log(value, 0.01)),
+    "log_tp": Feature(("tp",), _log),
+    "log_f1_tp": Feature(("f1", "tp"), lambda f1, tp: _log(f1 * tp)),
+    "log_sea_at_f1": Feature(("hs", "tp", "f1"), _sea_at_resonance),
+    "log_waves_along": Feature(("wave_misalignment",), lambda angle: _log(np.abs(np.cos(angle * _DEGREE)), 0.1)),
+    "log_waves_across": Feature(("wave_misalignment",), lambda angle: _log(np.abs(np.sin(angle * _DEGREE)), 0.1)),
+    "waves_side": Feature(("wave_misalignment",), lambda angle: np.sin(angle * (2 * _DEGREE))),
+    "wind_north": Feature(("wind_direction",), lambda angle: np.cos(angle * _DEGREE)),
+    "wind_east": Feature(("wind_direction",), lambda angle: np.sin(angle * _DEGREE)),
+}
+
+
+def feature(name: str) -> Feature:
+    """Any name that isn't a formula's is a column, taken as it is."""
+    return PHYSICAL.get(name) or Feature((name,), lambda value: value)
+
+
+def features_of(inputs: Collection[str], physical: bool) -> list[str]:
+    """The features that these inputs allow. An input that no formula uses enters as it is, unless it is useless."""
+    names = [name for name, known in PHYSICAL.items() if physical and set(known.inputs) <= set(inputs)]
+    used = {column for name in names for column in PHYSICAL[name].inputs}
+    useless = ("acc_fa_mean", "acc_ss_mean") if physical else ()
+    return names + [column for column in inputs if column not in used and column not in useless]

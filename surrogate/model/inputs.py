@@ -1,0 +1,129 @@
+"""Checking that a table suits an emulator, and taking the inputs out of it."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from simgen.arrays import Array
+from simgen.columns import INPUTS, METADATA_KEY, STRUCTURE, dem_column, parse_dem
+from simgen.constants import REFERENCE_CYCLES, WOHLER_EXPONENT
+from simgen.errors import InputError, log
+from simgen.wording import listed
+from surrogate.model.model import Model
+
+# A turbine can't stay this far beyond the most that its type ever gave.
+_RATINGS = {"power_mean": 1.25, "rotor_speed_mean": 1.15}
+_SHARE_BEYOND_RATING = 0.3
+
+
+class Naming(NamedTuple):
+    """How predictions are to be stated beside a table's own DEMs."""
+
+    wohler_exponent: float
+    reference_cycles: float
+    columns: list[str]
+    factors: Array
+    """By target: from the emulator's N_eq to the table's."""
+
+
+def naming_for(model: Model, table: Any, source: str) -> Naming:
+    stated = getattr(table, "attrs", {}).get(METADATA_KEY, {})
+    if model.turbine and stated.get("turbine") and stated["turbine"].lower() != model.turbine.lower():
+        raise InputError(
+            f"{source} is of the turbine {stated['turbine']}, and the emulator of {model.turbine}. "
+            "Use that turbine's emulator."
+        )
+    exponent, cycles = stated.get("wohler_exponent", WOHLER_EXPONENT), stated.get("reference_cycles", REFERENCE_CYCLES)
+    # Defaults on a table without DEMs say nothing of what is wanted.
+    if not stated or not any(parse_dem(str(name), exponent) for name in table):
+        exponent = model.wohler_exponent if exponent == WOHLER_EXPONENT else exponent
+        cycles = model.reference_cycles if cycles == REFERENCE_CYCLES else cycles
+    known = sorted({target.exponent for target in model.targets})
+    if exponent not in known and exponent != model.wohler_exponent:
+        raise InputError(
+            f"{source} has m = {exponent:g}, and the emulator m = {listed(f'{m:g}' for m in known)}. "
+            "DEMs of different m can't be converted: train an emulator for that m."
+        )
+    factors = np.array(
+        [(model.reference_cycles / cycles) ** (1 / target.exponent) for target in model.targets], np.float32
+    )
+    return Naming(exponent, cycles, [dem_column(*target, exponent) for target in model.targets], factors)
+
+
+def take_inputs(model: Model, table: pd.DataFrame | Mapping[str, Any], source: str) -> tuple[dict[str, Array], int]:
+    """The columns that the emulator reads or checks, of one length, and the pattern of optional groups left out."""
+    encoder = model.encoder
+    columns = {name: _numbers(table[name], name, source) for name in model.domain.ranges if name in table}
+    if "water_level" in encoder.inputs:
+        columns.setdefault("water_level", np.zeros(()))
+    pattern = encoder.pattern(columns)
+    left_out = encoder.left_out(pattern)
+    if lacking := [name for name in encoder.inputs if name not in columns and name not in left_out]:
+        mend = (
+            "Give the structure with --site"
+            if set(lacking) <= set(STRUCTURE)
+            else "Add them, or train an emulator without them"
+        )
+        raise InputError(f"{source} lacks the emulator's inputs {listed(lacking, 40)}. {mend}.")
+    if unused := sorted(left_out & columns.keys()):
+        log.warning("%s: %s is not used without %s.", source, listed(unused), listed(sorted(left_out - columns.keys())))
+    columns = {name: values for name, values in columns.items() if name not in left_out}
+    lengths = {len(values) for values in columns.values() if values.ndim}
+    if len(lengths) > 1:
+        raise InputError(
+            f"{source}: the inputs have different lengths ({listed(sorted(lengths))}). Give each a value per row."
+        )
+    rows = lengths.pop() if lengths else 1
+    columns = {name: np.broadcast_to(values, rows) for name, values in columns.items()}
+    check_units(columns, source)
+    _check_rating(model, columns, source)
+    return columns, pattern
+
+
+def _numbers(column: Any, name: str, source: str) -> Array:
+    try:
+        plain = getattr(column, "dtype", None) in (np.float32, np.float64)
+        if isinstance(column, pd.Series) and not plain:
+            column = column.to_numpy(float, na_value=np.nan)
+        values = np.asarray(column) if plain else np.asarray(column, dtype=float)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"{source}, column '{name}' holds something that is not a number ({error}).") from None
+    if values.ndim > 1:
+        raise InputError(f"{source}, column '{name}' is given twice or has several dimensions. Give one value per row.")
+    return values
+
+
+def _sample(values: Array) -> Array:
+    spread = values[:: len(values) // 20_000 + 1]
+    return spread[np.isfinite(spread)]
+
+
+def check_units(columns: Mapping[str, Array], source: str) -> None:
+    """Refuse a column that is impossible in most rows. Single bad rows only fall outside the domain."""
+    for name, quantity in INPUTS.items():
+        values = _sample(columns.get(name, np.zeros(0)))
+        impossible = values[(values < quantity.lowest) | (values > quantity.highest)]
+        if len(impossible) > len(values) / 2:
+            raise InputError(
+                f"{source}, column '{name}': values such as {impossible[0]:g} are impossible. "
+                f"It must lie from {quantity.lowest:g} to {quantity.highest:g} ({quantity.unit})."
+            )
+
+
+def _check_rating(model: Model, columns: Mapping[str, Array], source: str) -> None:
+    """A table that doesn't name its turbine can still show that it is another one."""
+    for name, excess in _RATINGS.items():
+        if (
+            model.turbine
+            and name in columns
+            and model.domain.ranges[name][1] > 0
+            and len(values := _sample(columns[name]))
+        ):
+            most = model.domain.ranges[name][1]
+            if np.mean(values > excess * most) > _SHARE_BEYOND_RATING and model.about.get("saw_rated_power"):
+                raise InputError(
+                    f"{source} seems to be of another turbine: its {name} reaches {values.max():.5g}, and that of "
+                    f"{model.turbine} {most:.5g} ({INPUTS[name].unit}). Check the unit, or use that turbine's emulator."
+                )

@@ -1,0 +1,40 @@
+"""A ReLU network and boosted trees, evaluated with NumPy. Both take and give single precision, a row per row."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from simgen.arrays import Array
+
+
+class Network(NamedTuple):
+    weights: list[Array]
+    biases: list[Array]
+
+    def __call__(self, values: Any) -> Any:
+        for layer, (weights, bias) in enumerate(zip(self.weights, self.biases, strict=True)):
+            values = (np.maximum(values, 0.0) if layer else values) @ weights + bias
+        return values
+
+
+class Trees(NamedTuple):
+    """Complete binary trees of one depth, node k having the children 2k + 1 and 2k + 2. A row per tree."""
+
+    feature: Array
+    threshold: Array
+    leaf: Array
+    target: Array
+    """By tree and target: 1 for the target that the tree adds to."""
+
+    def __call__(self, values: Any) -> Any:
+        count, nodes = self.feature.shape
+        first = np.arange(count)[None] * nodes
+        # The comparison only gives `node` its shape: everything starts at the root.
+        node = (np.take(values, self.feature[:, 0], axis=1) > np.inf).astype(np.int64)
+        for _ in range(nodes.bit_length()):
+            tested = np.take_along_axis(values, np.take(self.feature.ravel(), node + first), axis=1)
+            node = 2 * node + 1 + (tested > np.take(self.threshold.ravel(), node + first)).astype(np.int64)
+        return np.take(self.leaf.ravel(), node + (np.arange(count)[None] * (nodes + 1) - nodes)) @ self.target
+
+
+Regressor = Network | Trees

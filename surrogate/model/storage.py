@@ -1,0 +1,90 @@
+"""An emulator to and from its file."""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from simgen.columns import LOADS
+from simgen.errors import InputError
+from simgen.wording import suggestion
+from surrogate.model.archive import DAMAGE, damaged, read_archive, write_archive
+from surrogate.model.domain import Domain, Occupancy
+from surrogate.model.model import Encoder, Linear, Model, Target, Uncertainty
+from surrogate.model.regressors import Network, Regressor, Trees
+
+FORMAT_VERSION = 1
+SHIPPED = ("nrel5mw", "iea15mw", "nrel5mw-field", "iea15mw-field")
+
+
+def shipped_path(name: str) -> Path:
+    return Path(__file__).parent.parent / "pretrained" / f"{name}.emulator"
+
+
+def locate(name_or_path: str | Path) -> Path:
+    """A shipped emulator's name means that emulator, unless it is written as a path (./nrel5mw)."""
+    if isinstance(name_or_path, str) and name_or_path.lower() in SHIPPED:
+        if Path(name_or_path).is_file():
+            raise InputError(
+                f"'{name_or_path}' is both a shipped emulator and a file here. Write ./{name_or_path} for the file."
+            )
+        return shipped_path(name_or_path.lower())
+    path = Path(name_or_path)
+    if not path.exists() and path.name == str(name_or_path) and not path.suffix:
+        raise InputError(f"'{path}' is neither a file nor a shipped emulator. {suggestion(path.name, SHIPPED)}")
+    return path
+
+
+def save_model(model: Model, path: Path) -> None:
+    content = {
+        "targets": [target._asdict() for target in model.targets],
+        "wohler_exponent": model.wohler_exponent,
+        "reference_cycles": model.reference_cycles,
+        "turbine": model.turbine,
+        "about": model.about,
+        "encoder": asdict(model.encoder),
+        "trend": model.trend._asdict(),
+        "members": [member._asdict() for member in model.members],
+        "uncertainty": model.uncertainty._asdict() | {"spread": model.uncertainty.spread._asdict()},
+        "domain": model.domain._asdict() | {"grids": [grid._asdict() for grid in model.domain.grids]},
+    }
+    write_archive(path, "emulator", FORMAT_VERSION, content)
+
+
+def regressor_from(content: dict[str, Any]) -> Regressor:
+    return Network(**content) if "weights" in content else Trees(**content)
+
+
+def load_model(path: Path) -> Model:
+    content = read_archive(path, "emulator", FORMAT_VERSION)
+    try:
+        uncertainty, domain = content["uncertainty"], content["domain"]
+        model = Model(
+            targets=[Target(**target) for target in content["targets"]],
+            wohler_exponent=float(content["wohler_exponent"]),
+            reference_cycles=float(content["reference_cycles"]),
+            turbine=content["turbine"],
+            encoder=Encoder(**content["encoder"]),
+            trend=Linear(**content["trend"]),
+            members=[regressor_from(member) for member in content["members"]],
+            uncertainty=Uncertainty(**uncertainty | {"spread": Linear(**uncertainty["spread"])}),
+            domain=Domain(**domain | {"grids": [Occupancy(**grid) for grid in domain["grids"]]}),
+            about=dict(content["about"]),
+        )
+        _try_out(model)
+    except DAMAGE as error:
+        raise damaged(path, error) from None
+    return model
+
+
+def _try_out(model: Model) -> None:
+    """Parts that don't fit each other show here, rather than as a wrong number later."""
+    row = {name: np.array([np.mean(limits)]) for name, limits in model.domain.ranges.items()}
+    model.domain.checks(row)
+    loads = np.array(model.loads(row, 2 ** len(model.encoder.optional) - 1))
+    known = all(target.load in LOADS and target.exponent > 0 for target in model.targets)
+    if not (
+        known and model.reference_cycles > 0 and loads.shape == (3, 1, len(model.targets)) and np.isfinite(loads).all()
+    ):
+        raise ValueError("its parts don't fit together")

@@ -1,0 +1,137 @@
+"""The page of `surrogate validate --report`."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from simgen.page import OUR_COLOUR, TRUE_COLOUR, WARNING_COLOUR, Page
+from simgen.table import dem_columns, row_weights
+from simgen.wording import figure_text
+from surrogate.model.model import Model
+from surrogate.validation.importance import input_importance
+from surrogate.validation.scores import HEADINGS, score_cells
+from surrogate.validation.validate import WIND_BIN, Validation
+
+MOST_DOTS = 4000
+MOST_BARS = 12
+
+
+def write_validation_report(model: Model, validation: Validation, title: str, path: Path) -> None:
+    page, about = Page(title), model.about["provenance"]
+    page.text(
+        f"The emulator learnt from {about['rows']:,} "
+        f"rows{' of ' + model.turbine if model.turbine else ''}. Errors are predicted over true, "
+        "less one, so positive is conservative. Coverage is the share of true loads within the 90 % interval."
+    )
+    for note in validation.trust.notes():
+        page.text(note, warning=True)
+    page.table(
+        ["target", *HEADINGS], ([target, *score_cells(validation.scores(target))] for target in validation.exponents)
+    )
+
+    targets = _one_per_load(validation)
+    importance = input_importance(model, validation.table, targets)
+    for target in targets:
+        rows = _plotted_rows(validation, target)
+        page.heading(f"{target} (m = {validation.exponents[target]:g})")
+        with page.plots(f"Plots of {target}", 2, 3, 3.2) as axes:
+            _against_wind(axes[0, 0], rows)
+            _against_truth(axes[0, 1], rows)
+            _accumulated(axes[0, 2], rows, validation.exponents[target])
+            _residuals(axes[1, 0], axes[1, 1], rows)
+            _importance(axes[1, 2], importance[target])
+    for name, groups in validation.groupings().items():
+        page.heading(f"By {name.replace('_', ' ')}")
+        headings = [f"{target} {score} %" for target in targets[:2] for score in ("MAPE", "long-term", "coverage")]
+        page.table(
+            [name.replace("_", " "), "rows", *headings],
+            (_group_row(validation, targets[:2], *group) for group in groups.items()),
+        )
+    page.write(path)
+
+
+def _one_per_load(validation: Validation) -> list[str]:
+    loads, first = dem_columns(validation.table), {}
+    for target in sorted(validation.exponents, key=lambda name: name != loads[name][0]):
+        if validation.scores(target)["n"]:
+            first.setdefault(loads[target][0], target)
+    return list(first.values())
+
+
+def _group_row(validation: Validation, targets: list[str], label: str, rows: Any) -> list[object]:
+    styles = {"mape": ".1f", "long_term_error": "+.1f", "coverage": ".0f"}
+    scores = [validation.scores(target, rows) for target in targets]
+    return [
+        label,
+        f"{len(rows):,}",
+        *(figure_text(each[key], style) for each in scores for key, style in styles.items()),
+    ]
+
+
+def _plotted_rows(validation: Validation, target: str) -> pd.DataFrame:
+    table, loads = validation.table, validation.loads
+    columns = {
+        "true": table[target] / 1000,
+        "predicted": loads[target].astype(float) / 1000,
+        "inside": loads["in_domain"],
+    }
+    rows = pd.DataFrame(columns | {"weight": row_weights(table), "wind": table.get("wind_speed_mean", np.nan)})
+    return rows.dropna(subset=["true", "predicted"])
+
+
+def _dots(axis: Any, rows: pd.DataFrame, x: str, y: str, colour: str, label: str | None = None) -> None:
+    shown = rows.sample(min(len(rows), MOST_DOTS), random_state=0)
+    axis.scatter(
+        shown[x],
+        shown[y],
+        s=22 if len(rows) < 100 else 4,
+        alpha=0.8 if len(rows) < 100 else 0.3,
+        color=colour,
+        linewidths=0,
+        label=label,
+    )
+
+
+def _against_wind(axis: Any, rows: pd.DataFrame) -> None:
+    means = rows.groupby(np.floor(rows["wind"] / WIND_BIN))[["wind", "true", "predicted"]].mean()
+    for name, colour in (("true", TRUE_COLOUR), ("predicted", OUR_COLOUR)):
+        _dots(axis, rows, "wind", name, colour)
+        axis.plot(means["wind"], means[name], color=colour, label=f"{name}, mean per {WIND_BIN:g} m/s")
+    axis.set(xlabel="mean wind speed (m/s)", ylabel="DEM (MN·m)", ylim=(0, None))
+    axis.legend()
+
+
+def _against_truth(axis: Any, rows: pd.DataFrame) -> None:
+    _dots(axis, rows[rows["inside"]], "true", "predicted", OUR_COLOUR)
+    if not rows["inside"].all():
+        _dots(axis, rows[~rows["inside"]], "true", "predicted", WARNING_COLOUR, "outside the domain")
+        axis.legend(loc="upper left")
+    axis.axline((0, 0), slope=1, color=TRUE_COLOUR, linewidth=0.8)
+    axis.set(xlabel="true DEM (MN·m)", ylabel="predicted DEM (MN·m)")
+
+
+def _accumulated(axis: Any, rows: pd.DataFrame, exponent: float) -> None:
+    total, step = rows["weight"].sum(), len(rows) // MOST_DOTS + 1
+    for name, colour in (("true", TRUE_COLOUR), ("predicted", OUR_COLOUR)):
+        so_far = (np.cumsum(rows["weight"] * rows[name] ** exponent).to_numpy() / total) ** (1 / exponent)
+        axis.plot(np.arange(len(rows), 0, -step), so_far[::-step], color=colour, label=name)
+    axis.set(xlabel="rows accumulated", ylabel="long-term DEM so far (MN·m)")
+    axis.legend(loc="lower right")
+
+
+def _residuals(against_wind: Any, histogram: Any, rows: pd.DataFrame) -> None:
+    rows = rows[rows["true"] > 0].assign(error=lambda each: 100 * (each["predicted"] / each["true"] - 1))
+    _dots(against_wind, rows, "wind", "error", OUR_COLOUR)
+    against_wind.axhline(0, color=TRUE_COLOUR, linewidth=0.8)
+    against_wind.set(xlabel="mean wind speed (m/s)", ylabel="error (%)")
+    histogram.hist(rows["error"], bins=int(np.clip(np.sqrt(len(rows)), 6, 60)), color=OUR_COLOUR)
+    histogram.set(xlabel="error (%)", ylabel="rows")
+
+
+def _importance(axis: Any, importance: pd.Series) -> None:
+    largest = importance.nlargest(MOST_BARS)[::-1]
+    axis.barh(list(largest.index), largest, color=OUR_COLOUR)
+    axis.set_xlabel("change when shuffled (%)")
+    axis.grid(axis="y", visible=False)

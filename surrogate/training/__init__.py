@@ -1,0 +1,1 @@
+"""From 10-minute tables to an emulator."""

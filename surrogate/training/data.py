@@ -1,0 +1,141 @@
+"""Tables into the rows that training or calibration can use."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from simgen.arrays import Array
+from simgen.columns import INPUTS, dem_column, is_load
+from simgen.errors import InputError, log
+from simgen.table import TableInfo, dem_columns, info_of, row_weights, true_loads, with_info
+from simgen.wording import listed, suggestion
+from surrogate.model.features import INPUT_GROUPS
+from surrogate.model.inputs import check_units
+from surrogate.model.model import Target
+from surrogate.training.settings import Recipe
+
+LEAST_ROWS = 8
+NEVER_INPUTS = ("wind_seed", "wave_seed", "weight", "turbulence_intensity", "shear_exponent")
+
+
+class Examples(NamedTuple):
+    table: pd.DataFrame
+    columns: dict[str, Array]
+    targets: list[Target]
+    log_loads: Array
+    """A column per target; NaN where it is unknown."""
+    weight: Array
+
+
+def join_tables(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+    """One table in the first's m and N_eq."""
+    first = info_of(next(iter(tables.values())))
+    turbines = {source: turbine for source, table in tables.items() if (turbine := info_of(table).turbine)}
+    if len({turbine.lower() for turbine in turbines.values()}) > 1:
+        raise InputError(
+            f"{listed(f'{source} ({name})' for source, name in turbines.items())} are of different "
+            "turbines. Train on one."
+        )
+    parts = []
+    for source, table in tables.items():
+        table, cycles = true_loads(table), info_of(table).reference_cycles
+        check_units({name: table[name].to_numpy() for name in INPUTS if name in table}, source)
+        dems = dem_columns(table)
+        converted = {
+            dem_column(*dem, first.wohler_exponent): table[name] * (cycles / first.reference_cycles) ** (1 / dem[1])
+            for name, dem in dems.items()
+        }
+        part = table.drop(columns=list(dems)).assign(**converted, weight=row_weights(table))
+        if parts and not set(converted) & set(parts[0]):
+            raise InputError(
+                f"{source} has m = {info_of(table).wohler_exponent:g} and shares no DEM with the first "
+                "table. Train on one m."
+            )
+        parts.append(
+            part.assign(water_level=part.get("water_level", 0.0))
+            if any("water_level" in t for t in tables.values())
+            else part
+        )
+    shared = [name for name in INPUTS if all(name in part for part in parts)]
+    if partial := [name for name in INPUTS if name not in shared and any(name in part for part in parts)]:
+        log.warning("Not every table has %s, so the emulator doesn't use it.", listed(partial, 12))
+    engines = ", ".join(sorted({engine for table in tables.values() if (engine := info_of(table).engine)})) or None
+    joined = pd.concat([part.drop(columns=partial, errors="ignore") for part in parts], ignore_index=True)
+    return with_info(
+        joined, TableInfo(**first.model_dump() | {"turbine": next(iter(turbines.values()), None), "engine": engines})
+    )
+
+
+def expand_groups(names: Sequence[str], table: pd.DataFrame, flag: str) -> list[str]:
+    groups = INPUT_GROUPS | {"waves": ("hs", "tp", "wave_misalignment")}
+    for name in names:
+        if name not in groups and name not in table:
+            raise InputError(
+                f"{flag} {name}: no such column or group. {suggestion(name, [*groups, *map(str, table.columns)])}"
+            )
+    return [column for name in names for column in groups.get(name, (name,)) if column in table]
+
+
+def chosen_inputs(table: pd.DataFrame, recipe: Recipe) -> list[str]:
+    # In a simulation the wind's direction changes nothing; in the field it stands for the wakes.
+    known = [name for name in INPUTS if name in table and (name != "wind_direction" or "time" in table)]
+    inputs = expand_groups(recipe.inputs, table, "--input") or known
+    for name in inputs:
+        if is_load(name) or name in NEVER_INPUTS or name.startswith("ideal_") or table[name].dtype.kind not in "fiu":
+            raise InputError(
+                f"--input {name}: an input must be a number that an operator can know, not a load or a setting."
+            )
+    without = expand_groups(recipe.without, table, "--without")
+    if empty := [name for name in inputs if table[name].isna().all()]:
+        log.warning("%s is empty, so the emulator doesn't use it.", listed(empty, 12))
+    return [name for name in dict.fromkeys(inputs) if name not in without and name not in empty]
+
+
+def usable_rows(table: pd.DataFrame, inputs: Sequence[str], targets: Sequence[str], source: str) -> pd.DataFrame:
+    """Rows with all inputs, possible values, no flag from cleaning and some load. The others are counted aloud."""
+    faults = {"without a load above zero": ~(table[list(targets)] > 0).any(axis=1)}
+    for name in inputs:
+        faults[f"without {name}"] = table[name].isna()
+        if name in INPUTS:
+            faults[f"with an impossible {name}"] = (table[name] < INPUTS[name].lowest) | (
+                table[name] > INPUTS[name].highest
+            )
+    unusable = np.any(list(faults.values()), axis=0)
+    account = listed((f"{int(rows.sum()):,} {cause}" for cause, rows in faults.items() if rows.any()), 8)
+    if (~unusable).sum() < LEAST_ROWS:
+        raise InputError(
+            (
+                f"{source} has {(~unusable).sum()} usable rows of {len(table)}, and {LEAST_ROWS} are the "
+                f"least. {account and f'There are {account}.'}"
+            ).rstrip()
+        )
+    if unusable.any():
+        log.warning("%s: %d of %d rows are not used: %s.", source, unusable.sum(), len(table), account)
+    return table[~unusable].reset_index(drop=True)
+
+
+def examples(table: pd.DataFrame, inputs: Sequence[str], targets: Sequence[str], source: str) -> Examples:
+    dems = {name: dem for name, dem in dem_columns(table).items() if (table[name] > 0).any()}
+    if not dems:
+        raise InputError(f"{source} has no DEM column with values, such as dem_fa, so there is nothing to learn.")
+    if unknown := [name for name in targets if name not in dems]:
+        raise InputError(
+            f"--target {unknown[0]}: {source} has no such DEM column with values. {suggestion(unknown[0], dems)}"
+        )
+    names = list(dict.fromkeys(targets or dems))
+    rows = usable_rows(table, inputs, names, source)
+    loads = rows[names].to_numpy(float)
+    if scarce := [name for name, known in zip(names, (loads > 0).sum(axis=0), strict=True) if known < LEAST_ROWS]:
+        raise InputError(
+            f"{source} has fewer than {LEAST_ROWS} usable values of {listed(scarce)}. Remove it, or use --target."
+        )
+    columns = {name: rows[name].to_numpy(float) for name in inputs}
+    return Examples(
+        rows,
+        columns,
+        [Target(*dems[name]) for name in names],
+        np.log(np.where(loads > 0, loads, np.nan)),
+        row_weights(rows),
+    )

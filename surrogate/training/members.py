@@ -1,0 +1,82 @@
+"""Fitting one member of an emulator, of either kind."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from simgen.arrays import Array
+from surrogate.model.model import Encoder, Linear
+from surrogate.model.regressors import Regressor
+from surrogate.training.data import Examples
+from surrogate.training.linear import fit_linear
+from surrogate.training.settings import NetworkShape, Recipe, Shape
+from surrogate.training.splits import deal
+
+STOPPING_PARTS = 12  # one of which decides when to stop
+SHARE_LEFT_OUT = 0.4  # of an optional group, in the copies of the rows that teach doing without
+
+
+class Member(NamedTuple):
+    trend: Linear
+    regressor: Regressor
+    stopping_error: float
+
+    def log_loads(self, encoded: Array) -> Array:
+        return np.asarray(self.trend(encoded) + self.regressor(encoded))
+
+
+def progress_steps(shape: Shape, targets: int) -> int:
+    if isinstance(shape, NetworkShape):
+        from surrogate.training.network import CHECKS
+
+        return CHECKS
+    return targets
+
+
+def leave_out(encoder: Encoder, encoded: Array, patterns: Array | int) -> Array:
+    masks = np.array([encoder.mask(pattern) for pattern in range(2 ** len(encoder.optional))])
+    return np.asarray(encoded * masks[patterns, 0] + masks[patterns, 1])
+
+
+def fit_member(
+    data: Examples,
+    encoder: Encoder,
+    rows: Array,
+    groups: Array,
+    recipe: Recipe,
+    shape: Shape,
+    seed: int,
+    advance: Callable[[int], None] = lambda _: None,
+) -> Member:
+    """On the given rows, of which some whole groups only tell when to stop."""
+    generator = np.random.default_rng([recipe.seed, seed])
+    features, values, groups = (
+        encoder({name: column[rows] for name, column in data.columns.items()}),
+        data.log_loads[rows],
+        groups[rows],
+    )
+    stops = deal(groups if len(np.unique(groups)) > 2 else np.arange(len(rows)), STOPPING_PARTS, generator) == 0
+    if encoder.optional:
+        absent = generator.random((len(rows), len(encoder.optional))) < SHARE_LEFT_OUT
+        features = np.vstack([features, leave_out(encoder, features, absent @ 2 ** np.arange(len(encoder.optional)))])
+        values, groups, stops = np.vstack([values, values]), np.tile(groups, 2), np.tile(stops, 2)
+
+    trend = fit_linear(features * recipe.linear_trend, values, groups)
+    residual = values - trend(features)
+    training, stopping = (features[~stops], residual[~stops]), (features[stops], residual[stops])
+    regressor: Regressor
+    if isinstance(shape, NetworkShape):
+        from surrogate.training.network import fit_network
+
+        exponents = np.array([target.exponent if recipe.loss == "minkowski" else 2.0 for target in data.targets])
+        regressor = fit_network(training, stopping, exponents, shape, int(generator.integers(2**30)), advance)
+    else:
+        from surrogate.training.trees import as_trees, fit_boosters
+
+        regressor = as_trees(
+            fit_boosters(training, stopping, shape, int(generator.integers(2**30)), advance), shape.depth
+        )
+    some = slice(None, None, stops.sum() // 2000 + 1)
+    error = np.sqrt(np.nanmean((regressor(stopping[0][some]) - stopping[1][some]) ** 2))
+    return Member(trend, regressor, float(error))

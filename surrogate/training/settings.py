@@ -1,0 +1,72 @@
+"""How an emulator is to be trained."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+
+@dataclass(frozen=True)
+class NetworkShape:
+    layers: int
+    width: int
+    learning_rate: float
+    weight_decay: float
+    steps: int
+
+    @classmethod
+    def for_rows(cls, rows: int) -> "NetworkShape":
+        """Small tables get small networks and more decay: they would otherwise be learnt by heart."""
+        width = 64 if rows < 1000 else 128 if rows < 10_000 else 192
+        return cls(
+            3,
+            width,
+            learning_rate=3e-3,
+            weight_decay=min(max(600 / rows, 0.03), 1.0),
+            steps=min(max(rows, 1500), 60_000),
+        )
+
+
+@dataclass(frozen=True)
+class TreeShape:
+    depth: int
+    learning_rate: float
+    least_leaf_rows: int
+    feature_share: float
+    steps: int
+
+    @classmethod
+    def for_rows(cls, rows: int) -> "TreeShape":
+        return cls(
+            4 if rows < 3000 else 6,
+            learning_rate=0.08,
+            least_leaf_rows=5 if rows < 1000 else 20,
+            feature_share=0.5,
+            steps=500,
+        )
+
+
+Shape = NetworkShape | TreeShape
+Loss = Literal["minkowski", "msle"]
+
+
+@dataclass(frozen=True)
+class Recipe:
+    kind: Literal["network", "lightgbm"] = "network"
+    loss: Loss = "msle"
+    targets: tuple[str, ...] = ()
+    """Every DEM column where empty."""
+    inputs: tuple[str, ...] = ()
+    """Every column that an operator can know where empty."""
+    without: tuple[str, ...] = ()
+    optional: tuple[str, ...] = ()
+    select: bool = False
+    search: Literal["bayesian", "random", "hyperband"] | None = None
+    trials: int = 20
+    shape: Shape | None = None
+    seed: int = 0
+    # What goes beyond the papers. Only the comparison with them switches these off.
+    physical_features: bool = True
+    linear_trend: bool = True
+    remove_bias: bool = True
+
+    def shape_for(self, rows: int) -> Shape:
+        return self.shape or (NetworkShape if self.kind == "network" else TreeShape).for_rows(rows)

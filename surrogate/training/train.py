@@ -1,0 +1,154 @@
+"""From a table to an emulator whose scores and intervals come from rows that its members never saw."""
+
+import importlib.metadata
+from dataclasses import asdict, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from simgen.arrays import Array
+from simgen.columns import dem_column
+from simgen.errors import InputError, log
+from simgen.progress import progress
+from simgen.table import info_of
+from simgen.wording import listed, suggestion
+from surrogate.model.domain import fit_domain
+from surrogate.model.features import INPUT_GROUPS, feature, features_of
+from surrogate.model.model import Encoder, Linear, Model
+from surrogate.training.data import Examples, chosen_inputs, examples
+from surrogate.training.members import Member, fit_member, leave_out, progress_steps
+from surrogate.training.settings import Recipe
+from surrogate.training.splits import deal, independent_groups
+from surrogate.training.uncertainty import fit_uncertainty, typical_error
+from surrogate.validation.scores import scores
+
+FOLDS = 5
+ROWS_FOR_ONE_MEMBER = 10_000  # from here on, an eighth held out says enough, and one member does as well as five
+OPTIONAL_GROUPS = ("waves", "wave_misalignment", "tower_mass")
+RATED_WIND = 14.0  # m/s, by which any turbine gives its most
+
+
+def train(table: pd.DataFrame, recipe: Recipe, source: str) -> Model:
+    if recipe.kind == "lightgbm" and recipe.loss == "minkowski":
+        raise InputError("--loss minkowski is for the network. LightGBM learns with msle.")
+    data = examples(table, chosen_inputs(table, recipe), recipe.targets, source)
+    unit, groups = independent_groups(data.table)
+    generator, rows = np.random.default_rng(recipe.seed), len(groups)
+    one_member = rows >= ROWS_FOR_ONE_MEMBER and groups.max() >= 40
+    fold = deal(groups, 8 if one_member else FOLDS, generator)
+    folds = [0] if one_member else list(range(fold.max() + 1))
+    # Selection and search look only at the first member's rows, so at least its held-out ones stay unseen.
+    first_rows = np.flatnonzero(fold != 0)
+
+    encoder, shape = (
+        _encoder(data, features_of(list(data.columns), recipe.physical_features), recipe, source),
+        recipe.shape_for(rows),
+    )
+    if recipe.select:
+        from surrogate.training.selection import eliminate_features
+
+        encoded = encoder(data.columns)[first_rows, : len(encoder.features)]
+        kept = eliminate_features(encoded, data.log_loads[first_rows], groups[first_rows], recipe.seed)
+        log.info("Kept %d of %d features.", len(kept), len(encoder.features))
+        encoder = _encoder(data, [encoder.features[column] for column in kept], recipe, source)
+    if recipe.search:
+        from surrogate.training.search import search_shape
+
+        shape = search_shape(
+            lambda tried: fit_member(data, encoder, first_rows, groups, recipe, tried, 0).stopping_error, shape, recipe
+        )
+
+    log.info("Training on %s rows and %d inputs, holding out whole %s.", f"{rows:,}", len(encoder.inputs), unit)
+    with progress("Training", len(folds) * progress_steps(shape, len(data.targets))) as advance:
+        members = [
+            fit_member(data, encoder, np.flatnonzero(fold != held), groups, recipe, shape, held, advance)
+            for held in folds
+        ]
+
+    held_out = np.flatnonzero(np.isin(fold, folds))
+    whole = encoder({name: column[held_out] for name, column in data.columns.items()})
+    encoded_by_pattern = [leave_out(encoder, whole, pattern) for pattern in range(2 ** len(encoder.optional))]
+    predicted = [_unseen_predictions(members, fold[held_out], encoded) for encoded in encoded_by_pattern]
+    exponents, info = np.array([target.exponent for target in data.targets]), info_of(table)
+
+    def uncertainty_from(part: Array) -> Any:
+        chosen = held_out[part]
+        features, loads = [each[part] for each in encoded_by_pattern], [each[part] for each in predicted]
+        return fit_uncertainty(
+            features, loads, data.log_loads[chosen], exponents, data.weight[chosen], groups[chosen], recipe.remove_bias
+        )
+
+    # Each half of the held-out rows is scored with the bias and the intervals that the other half gave.
+    half, ends = deal(groups[held_out], 2, generator), np.empty((3, *predicted[0].shape))
+    for side in (0, 1):
+        own, other = half == side, uncertainty_from(half != side)
+        middle, typical = predicted[0][own] + other.offset[0], typical_error(other.spread, whole[own])
+        ends[:, own] = np.exp([middle, middle - typical * other.below[0], middle + typical * other.above[0]])
+    held_scores = {
+        dem_column(*target, info.wohler_exponent): scores(
+            np.exp(data.log_loads[held_out, n]), *ends[:, :, n], target.exponent, data.weight[held_out]
+        )
+        for n, target in enumerate(data.targets)
+    }
+    provenance = {
+        "version": importlib.metadata.version("monopile-loads"),
+        "engine": info.engine,
+        "rows": rows,
+        "held_out": unit,
+        "groups": int(groups.max() + 1),
+        "recipe": asdict(replace(recipe, shape=shape)),
+    }
+    constant = [name for name, column in data.columns.items() if np.ptp(column) == 0]
+    states = sorted(set(data.table["state"].dropna())) if "state" in data.table else []
+    return Model(
+        targets=data.targets,
+        wohler_exponent=info.wohler_exponent,
+        reference_cycles=info.reference_cycles,
+        turbine=info.turbine,
+        encoder=encoder,
+        trend=Linear(*(np.mean(part, axis=0) for part in zip(*(member.trend for member in members), strict=True))),
+        members=[member.regressor for member in members],
+        uncertainty=uncertainty_from(np.ones(len(held_out), bool)),
+        domain=fit_domain({name: data.columns[name] for name in (*encoder.inputs, *constant)}, states),
+        about={"provenance": provenance, "scores": held_scores, "saw_rated_power": _saw_rated_power(data)},
+    )
+
+
+def _encoder(data: Examples, names: list[str], recipe: Recipe, source: str) -> Encoder:
+    """Of those features that vary. One that also uses an input that never varied would need it for nothing."""
+    varying = {name for name, column in data.columns.items() if np.ptp(column) > 0}
+    values = {name: feature(name).formula(*(data.columns[column] for column in feature(name).inputs)) for name in names}
+    kept = [name for name in names if varying.issuperset(feature(name).inputs) and np.std(values[name]) > 1e-9]
+    if not kept:
+        raise InputError(
+            f"{source} has no input that varies, such as wind_speed_mean. It has: {listed(data.table.columns, 12)}."
+        )
+    for group in recipe.optional:
+        if group not in OPTIONAL_GROUPS:
+            raise InputError(f"--optional {group}: no such group. {suggestion(group, OPTIONAL_GROUPS)}")
+    used = {column for name in kept for column in feature(name).inputs}
+    wanted = {*recipe.optional, *(["wave_misalignment"] if "waves" in recipe.optional else [])}
+    optional = [group for group in OPTIONAL_GROUPS if group in wanted and used.intersection(INPUT_GROUPS[group])]
+    matrix = np.column_stack([values[name] for name in kept])
+    centre, scale = matrix.mean(axis=0), matrix.std(axis=0)
+    lowest = np.append((matrix.min(axis=0) - centre) / scale, [0] * len(optional))
+    highest = np.append((matrix.max(axis=0) - centre) / scale, [1] * len(optional))
+    return Encoder(kept, optional, centre, scale, lowest.astype(np.float32), highest.astype(np.float32))
+
+
+def _unseen_predictions(members: list[Member], fold: Array, encoded: Array) -> Array:
+    """Each row by the member that didn't learn from it."""
+    predicted = np.empty((len(encoded), len(members[0].trend.bias)))
+    for held, member in enumerate(members):
+        for rows in np.array_split(np.flatnonzero(fold == held), len(encoded) // 500 + 1):
+            predicted[rows] = member.log_loads(encoded[rows])
+    return predicted
+
+
+def _saw_rated_power(data: Examples) -> bool:
+    """Only then do the largest power and speed of the training tell one turbine from another."""
+    columns = data.columns
+    return {"wind_speed_mean", "power_mean"} <= columns.keys() and bool(
+        np.any(columns["power_mean"][columns["wind_speed_mean"] > RATED_WIND] > 0)
+    )

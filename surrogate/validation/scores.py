@@ -1,0 +1,48 @@
+"""How near predicted DEMs come to true ones. Errors are in percent, and positive is conservative."""
+
+import numpy as np
+
+from simgen.arrays import Array
+from simgen.wording import figure_text
+
+HEADINGS = ("rows", "R²", "MAPE %", "NRMSE %", "long-term %", "damage %", "coverage %")
+_STYLES = {
+    "n": ",d",
+    "r2": ".3f",
+    "mape": ".2f",
+    "nrmse": ".2f",
+    "long_term_error": "+.2f",
+    "damage_error": "+.1f",
+    "coverage": ".1f",
+}
+
+
+def score_cells(values: dict[str, float]) -> list[str]:
+    return [figure_text(values[key], style) for key, style in _STYLES.items()]
+
+
+def long_term_dem(dem: Array, exponent: float, weight: Array | None = None) -> float:
+    """(weighted mean of DEM^m)^(1/m)."""
+    return float(np.average(np.asarray(dem, float) ** exponent, weights=weight) ** (1 / exponent))
+
+
+def scores(true: Array, predicted: Array, low: Array, high: Array, exponent: float, weight: Array) -> dict[str, float]:
+    """Over the rows that have both a truth and a prediction. A score that doesn't exist for them is NaN."""
+    known = np.isfinite(true) & np.isfinite(predicted)
+    true, predicted, low, high, weight = (
+        np.asarray(values, float)[known] for values in (true, predicted, low, high, weight)
+    )
+    result = {"n": len(true)} | dict.fromkeys(
+        ("r2", "mape", "nrmse", "long_term_error", "damage_error", "coverage"), np.nan
+    )
+    if not (true > 0).any():
+        return result
+    squared = np.mean((predicted - true) ** 2)
+    result["r2"] = float(1 - squared / true.var()) if np.ptp(true) > 0 else np.nan
+    result["mape"] = float(100 * np.mean(np.abs(predicted[true > 0] / true[true > 0] - 1)))
+    result["nrmse"] = float(100 * np.sqrt(squared) / true.mean())
+    result["coverage"] = float(100 * np.mean((low <= true) & (true <= high)))
+    if weight @ true > 0:
+        ratio = long_term_dem(predicted, exponent, weight) / long_term_dem(true, exponent, weight)
+        result |= {"long_term_error": 100 * (ratio - 1), "damage_error": 100 * (ratio**exponent - 1)}
+    return result

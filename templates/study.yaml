@@ -1,0 +1,77 @@
+# A study: which monopiles and sea states to simulate. Every setting is shown at its default, and may be left out.
+# A range is [low, high]; one number holds it fixed. Levels are in m above LAT. docs/study-file.md tells more.
+format_version:
+turbine:  # nrel5mw, iea15mw, or the .fst file of an OpenFAST 5 deck
+engine:  # builtin or openfast
+structures:
+cases:  # of 10 minutes, over all structures
+seed:
+ranges:  # of the simplified monopiles
+  f1:  # Hz
+  alpha_lat:  # the first mode's displacement at LAT over that at the tower top
+  zeta1:  # a fraction of critical
+  mudline_level:  # m
+  interface_level:  # m
+  hub_height:  # m
+  diameter_lat:  # m
+  tower_mass:  # t
+  # An emulator is not told these. They vary so that it can't lean on one choice.
+  pile_slenderness:  # diameter over wall thickness at the mudline
+  pile_wall_ratio:  # wall at the interface over wall at the mudline
+  pile_taper:  # diameter at the mudline over diameter at LAT
+  pile_stiffness:  # a factor on the pile's steel; the soil makes up the rest of the softness
+  transition_mass:  # t, at the interface
+  tower_base_ratio:  # the tower's base diameter over the diameter at LAT
+  tower_top_ratio:  # the tower's top diameter over the turbine's own
+  tower_taper_shape:  # 1 is a straight cone; more keeps it wide for longer
+  tower_wall_ratio:  # wall at the top over wall at the base
+climate:
+  reference_height:  # m, of the wind speeds in this section
+  weibull_scale:  # m/s
+  weibull_shape:
+  wind_speed:  # m/s, where the Weibull is cut off
+  turbulence_class:  # A, B or C of IEC 61400-1
+  turbulence_factor:  # on the class's turbulence
+  shear_exponent:
+  hs_coefficients:  # median Hs = a + b U + c U², in m
+  hs_scatter:  # of ln Hs, below 8 m/s and above 14 m/s
+  tp_coefficients:  # median Tp = a + b √Hs, in s
+  tp_scatter:  # of ln Tp, below 8 m/s and above 14 m/s
+  wind_direction:  # deg
+  wave_misalignment:  # deg, anticlockwise from the wind
+  water_level:  # m: the tide
+operation:
+  cut_in:  # m/s at the hub
+  cut_out:
+  idling_share:  # of the time between the two
+emphasis:  # more cases where the damage is; the table's weight column undoes it
+  even_wind_share:  # of the cases, spread evenly over the wind speeds
+  idling_share:  # of the cases between cut-in and cut-out; null samples it as often as it occurs
+simulation:
+  grid_points:  # along each side of the wind grid
+  grid_size:  # m
+  lead_in:  # s before the 600 that count
+  diffraction:  # MacCamy-Fuchs
+fatigue:
+  wohler_exponent:
+  further_exponents:
+  reference_cycles:  # per 10 minutes
+sensors:  # each case draws its own; these are ideal
+  acc_gain:
+  acc_noise:  # m/s²
+  acc_bandwidth:  # Hz; 5 filters nothing
+  acc_high_pass:  # Hz
+  acc_feels_tilt:  # gravity times the tower top's tilt, as a real accelerometer does
+  acc_mounting_error:  # deg
+  wind_gain:
+  wind_noise:  # m/s
+  wind_lag:  # s
+  hs_error:  # of ln Hs
+  tp_error:  # of ln Tp
+  misalignment_error:  # deg
+openfast:
+  time_step:  # s
+  timeout:  # s per case
+  executable:  # on PATH, or a path
+  turbsim:
+  controller_library:  # null takes the deck's own, or else the rosco wheel's
