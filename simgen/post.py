@@ -20,7 +20,8 @@ def post(outputs: Sequence[Path], site: Path, conditions: Path, fatigue: Fatigue
     design, turbine = load_site(site)
     cases = read_conditions(conditions, required=["case"]).assign(structure=design.name)
     row_of = {name.lower(): row for row, name in enumerate(cases["case"])}
-    faults, reduced, sources = [], [], {}
+    faults, reduced = [], []
+    sources: dict[int, Path] = {}
     with progress("Reducing outputs", len(outputs)) as advance:
         for path in outputs:
             try:

@@ -9,7 +9,7 @@ from simgen.signals.rainflow import count_cycles, equivalent_ranges
 
 def reduce_window(series: Series, exponents: Sequence[float], reference_cycles: float) -> dict[str, float]:
     """The statistics and DEMs of the channels that are there. The first exponent is the table's own."""
-    row = {}
+    row: dict[str, float] = {}
     for signal in SIGNALS:
         if signal in series:
             values = series[signal].astype(float)

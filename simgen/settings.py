@@ -97,7 +97,7 @@ def parse(model: type[Model], values: Any, source: object, lines: yaml.Node | No
                 cause += ". Decimals take a point, not a comma"
         unknown = re.match(r"unknown key '(.*?)'\.", cause)
         line = _line_of(lines, (*fault["loc"], *(unknown.groups() if unknown else ())))
-        where = ", ".join(filter(None, [str(source), line and f"line {line}", place]))
+        where = ", ".join(filter(None, [str(source), f"line {line}" if line else "", place]))
         if unknown and unknown[1].isdigit():
             cause = f"'{unknown[1]}' stands where a key should. Decimals take a point, not a comma"
         raise InputError(f"{where}: {cause}{'' if cause[-1] in '.?' else '.'}") from None

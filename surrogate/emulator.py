@@ -44,7 +44,7 @@ class Emulator:
         """`turbine`, `wohler_exponent`, `reference_cycles`, `ranges`, `optional_inputs`, `provenance` and `scores`."""
         model = self._model
         optional = model.encoder.left_out(-1)
-        facts = {
+        facts: dict[str, Any] = {
             "turbine": model.turbine,
             "wohler_exponent": model.wohler_exponent,
             "reference_cycles": model.reference_cycles,

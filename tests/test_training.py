@@ -34,7 +34,7 @@ def synthetic(rows, seed, noise=0.05, site_noise=0.0):
 
 def test_scores_by_hand():
     true, predicted = np.array([1.0, 2.0, np.nan, 5.0]), np.array([1.1, 1.8, 3.0, np.nan])
-    found = scores(true, predicted, predicted - 0.15, predicted + 0.15, 2.0, np.array([3.0, 1, 1, 1]))
+    found = scores(true, predicted + np.array([[0], [-0.15], [0.15]]), 2.0, np.array([3.0, 1, 1, 1]))
     damage = (3 * 1.1**2 + 1.8**2) / (3 + 4)
     expected = {"n": 2, "r2": 1 - 0.025 / 0.25, "mape": 10, "nrmse": 100 * 0.025**0.5 / 1.5, "coverage": 50}
     assert found == pytest.approx(

@@ -34,8 +34,8 @@ def write_report(verification: Verification, summary: dict[str, Any], path: Path
         "Both engines met the same wind and waves. "
         "Errors are built-in over OpenFAST, less one; all cases weigh the same."
     )
-    for case, message in verification.failures.items():
-        page.text(f"{case} failed: {message}", warning=True)
+    for name, message in verification.failures.items():
+        page.text(f"{name} failed: {message}", warning=True)
     page.table(HEADINGS, channel_rows(summary))
     page.heading("Errors by case, in %")
     page.table(

@@ -68,9 +68,8 @@ def train(
     joined = join_tables({str(path): read(path, wohler_exponent, reference_cycles) for path in expand(tables)})
     lists = {"targets": target, "inputs": inputs, "without": without, "optional": optional}
     choices: dict[str, Any] = {"kind": model.value, "loss": loss.value, "search": search and search.value}
-    recipe = Recipe(
-        **choices, **{key: tuple(names or ()) for key, names in lists.items()}, select=select, trials=trials, seed=seed
-    )
+    choices |= {key: tuple(names or ()) for key, names in lists.items()}
+    recipe = Recipe(**choices, select=select, trials=trials, seed=seed)
     trained = train_model(joined, recipe, ", ".join(map(str, tables)))
     save_model(trained, out)
     if as_json:

@@ -53,7 +53,8 @@ def write_validation_report(model: Model, validation: Validation, title: str, pa
 
 
 def _one_per_load(validation: Validation) -> list[str]:
-    loads, first = dem_columns(validation.table), {}
+    loads = dem_columns(validation.table)
+    first: dict[str, str] = {}
     for target in sorted(validation.exponents, key=lambda name: name != loads[name][0]):
         if validation.scores(target)["n"]:
             first.setdefault(loads[target][0], target)
@@ -115,7 +116,7 @@ def _against_truth(axis: Any, rows: pd.DataFrame) -> None:
 def _accumulated(axis: Any, rows: pd.DataFrame, exponent: float) -> None:
     total, step = rows["weight"].sum(), len(rows) // MOST_DOTS + 1
     for name, colour in (("true", TRUE_COLOUR), ("predicted", OUR_COLOUR)):
-        so_far = (np.cumsum(rows["weight"] * rows[name] ** exponent).to_numpy() / total) ** (1 / exponent)
+        so_far = ((rows["weight"] * rows[name] ** exponent).cumsum().to_numpy() / total) ** (1 / exponent)
         axis.plot(np.arange(len(rows), 0, -step), so_far[::-step], color=colour, label=name)
     axis.set(xlabel="rows accumulated", ylabel="long-term DEM so far (MN·m)")
     axis.legend(loc="lower right")

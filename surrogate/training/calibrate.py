@@ -92,7 +92,7 @@ def calibrate(model: Model, table: pd.DataFrame, source: str) -> tuple[Model, di
                 middle[:, k] + typical[:, k] * high[pattern, shared[k]],
             ]
         )
-        return scores(np.exp(true[:, k]), ends[0], ends[1], ends[2], exponents[k], weight)
+        return scores(np.exp(true[:, k]), ends, exponents[k], weight)
 
     gain = {
         name: {

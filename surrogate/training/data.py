@@ -38,7 +38,7 @@ def join_tables(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
             f"{listed(f'{source} ({name})' for source, name in turbines.items())} are of different "
             "turbines. Train on one."
         )
-    parts = []
+    parts: list[pd.DataFrame] = []
     for source, table in tables.items():
         table, cycles = true_loads(table), info_of(table).reference_cycles
         check_units({name: table[name].to_numpy() for name in INPUTS if name in table}, source)
@@ -64,7 +64,7 @@ def join_tables(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
     engines = ", ".join(sorted({engine for table in tables.values() if (engine := info_of(table).engine)})) or None
     joined = pd.concat([part.drop(columns=partial, errors="ignore") for part in parts], ignore_index=True)
     return with_info(
-        joined, TableInfo(**first.model_dump() | {"turbine": next(iter(turbines.values()), None), "engine": engines})
+        joined, first.model_copy(update={"turbine": next(iter(turbines.values()), None), "engine": engines})
     )
 
 

@@ -56,7 +56,7 @@ def fit_network(
     advance: Callable[[int], None],
 ) -> Network:
     """Each pair is features and values, NaN where unknown. The weights that do best on `stopping` are kept."""
-    scale = np.float32(max(np.nanstd(training[1]), 1e-6))
+    scale = np.float32(max(float(np.nanstd(training[1])), 1e-6))
 
     def tensors(features: Array, values: Array) -> list[Any]:
         return [

@@ -87,7 +87,7 @@ def train(table: pd.DataFrame, recipe: Recipe, source: str) -> Model:
         ends[:, own] = np.exp([middle, middle - typical * other.below[0], middle + typical * other.above[0]])
     held_scores = {
         dem_column(*target, info.wohler_exponent): scores(
-            np.exp(data.log_loads[held_out, n]), *ends[:, :, n], target.exponent, data.weight[held_out]
+            np.exp(data.log_loads[held_out, n]), ends[:, :, n], target.exponent, data.weight[held_out]
         )
         for n, target in enumerate(data.targets)
     }

@@ -26,8 +26,12 @@ def long_term_dem(dem: Array, exponent: float, weight: Array | None = None) -> f
     return float(np.average(np.asarray(dem, float) ** exponent, weights=weight) ** (1 / exponent))
 
 
-def scores(true: Array, predicted: Array, low: Array, high: Array, exponent: float, weight: Array) -> dict[str, float]:
-    """Over the rows that have both a truth and a prediction. A score that doesn't exist for them is NaN."""
+def scores(true: Array, prediction: Array, exponent: float, weight: Array) -> dict[str, float]:
+    """Over the rows that have both a truth and a prediction. A score that doesn't exist for them is NaN.
+
+    `prediction` has three rows: the DEMs, and their interval's low and high end.
+    """
+    predicted, low, high = prediction
     known = np.isfinite(true) & np.isfinite(predicted)
     true, predicted, low, high, weight = (
         np.asarray(values, float)[known] for values in (true, predicted, low, high, weight)

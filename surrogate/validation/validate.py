@@ -1,6 +1,7 @@
 """An emulator against a table that holds the true loads."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -27,13 +28,10 @@ class Validation:
     """By the targets that both have."""
 
     def scores(self, target: str, rows: Array | slice = slice(None)) -> dict[str, float]:
-        ends = (self.loads[target + ending].to_numpy()[rows] for ending in ("", "_low", "_high"))
-        middle, low, high = ends
-        return scores(
-            self.table[target].to_numpy()[rows], middle, low, high, self.exponents[target], self._weight[rows]
-        )
+        prediction = np.array([self.loads[target + ending].to_numpy()[rows] for ending in ("", "_low", "_high")])
+        return scores(self.table[target].to_numpy()[rows], prediction, self.exponents[target], self._weight[rows])
 
-    @property
+    @cached_property
     def _weight(self) -> Array:
         return row_weights(self.table)
 

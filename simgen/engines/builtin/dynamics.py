@@ -54,8 +54,8 @@ def newmark_beta(stiffness: Array, mass: Array) -> Array:
 
 def _inverse(matrices: Array, free: Array) -> Array:
     """Of the free coordinates' part; the others never accelerate."""
-    inverse, part = np.zeros_like(matrices), (..., *np.ix_(free, free))
-    inverse[part] = np.linalg.inv(matrices[part])
+    inverse, (rows, columns) = np.zeros_like(matrices), np.ix_(free, free)
+    inverse[..., rows, columns] = np.linalg.inv(matrices[..., rows, columns])
     return inverse
 
 

@@ -14,7 +14,7 @@ Record: TypeAlias = Any
 
 # Reordering sums is allowed, assuming that NaN never occurs is not: divergence must show.
 # Without the runtime (_nrt) nothing can be allocated, and no references are counted.
-OPTIONS = {"fastmath": {"reassoc", "contract", "arcp", "nsz", "afn"}, "error_model": "numpy", "_nrt": False}
+OPTIONS: Any = {"fastmath": {"reassoc", "contract", "arcp", "nsz", "afn"}, "error_model": "numpy", "_nrt": False}
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 

@@ -42,7 +42,7 @@ def read_wind(path: Path) -> WindField:
         raw
     )
     packed = np.frombuffer(raw, "<i2", offset=_BTS_HEADER.size + text).reshape(steps, rows * columns + tower_points, 3)
-    velocity = ((packed[:, : rows * columns] - np.float32(scaling[1::2])) / np.float32(scaling[::2])).astype(np.float32)
+    velocity = ((packed[:, : rows * columns] - np.array(scaling[1::2])) / np.array(scaling[::2])).astype(np.float32)
     points = np.arange(rows * columns, dtype=np.uint32).reshape(rows, columns)
     hub = velocity[:, points[rows // 2, columns // 2]].astype(float)
     by_point = np.concatenate([velocity, velocity[:1]]).swapaxes(0, 1)
