@@ -24,17 +24,17 @@ from surrogate.training.settings import NetworkShape, Recipe
 from surrogate.training.train import train
 from surrogate.validation.validate import validate
 
-SITES, CASES_PER_SITE, SITE_SEED = 20, 128, 11
+CASES_PER_SITE, SITE_SEED = 128, 11
 TARGETS = ("dem_fa", "dem_ss")
 OURS = replace(RECIPE, optional=(), targets=TARGETS)
 
 
-def site_tables(folder, turbine):
+def site_tables(folder, turbine, count):
     """The default climate, read by the real sensors of the pretraining study and by ideal ones."""
     study = folder / "sites" / "sensors.yaml"
     sensors = yaml.safe_load(shipped("templates", "pretraining.yaml").read_text("utf-8"))["sensors"]
     write_text(study, yaml.safe_dump({"sensors": sensors}))
-    sites = write_sites(folder / "sites", turbine, SITES, SITE_SEED)
+    sites = write_sites(folder / "sites", turbine, count, SITE_SEED)
     tables = [
         simulated(site.with_suffix(""), study, site=site, cases=CASES_PER_SITE, seed=n) for n, site in enumerate(sites)
     ]
@@ -50,6 +50,9 @@ def contenders(folder, turbine, paper_cases):
             simulated(folder / turbine, shipped("templates", "pretraining.yaml"), turbine=turbine)
         )
 
+    def few_structures():
+        return simulated(folder / f"{turbine}-82", turbine=turbine, structures=82, cases=paper_cases)
+
     def paper():
         # Its 100 epochs, on the columns as they are.
         shape = NetworkShape(4, 256, 1e-3, 0.0, 100 * paper_cases // 256)
@@ -61,9 +64,7 @@ def contenders(folder, turbine, paper_cases):
             linear_trend=False,
             remove_bias=False,
         )
-        return train(
-            simulated(folder / f"{turbine}-82", turbine=turbine, structures=82, cases=paper_cases), recipe, "paper"
-        )
+        return train(few_structures(), recipe, "paper")
 
     def single_site():
         site = write_sites(folder / "single", turbine, 1, SITE_SEED + 1)[0]
@@ -87,6 +88,7 @@ def contenders(folder, turbine, paper_cases):
         "no-accelerations": (variant(without=("accelerations",)), without()),
         "single-site": (single_site, without()),
         "paper": (paper, without()),
+        "ours-on-paper-table": (lambda: train(few_structures(), OURS, "ours"), without()),
     }
 
 
@@ -109,11 +111,12 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
     parser.add_argument("--turbine", action="append")
+    parser.add_argument("--sites", type=int, default=20)
     parser.add_argument("--only", action="append")
     parser.add_argument("--paper-cases", type=int, default=30_000)
     arguments = parser.parse_args()
     for turbine in arguments.turbine or SHIPPED_TURBINES:
-        table, rows = site_tables(arguments.folder, turbine), {}
+        table, rows = site_tables(arguments.folder, turbine, arguments.sites), {}
         for label, (source, given) in contenders(arguments.folder, turbine, arguments.paper_cases).items():
             if not arguments.only or label in arguments.only:
                 path = locate(source) if isinstance(source, str) else arguments.folder / f"{turbine}-{label}.emulator"

@@ -28,6 +28,7 @@ MOST_COLUMNS = 5000
 _HEADER_SEARCH_LINES = 200
 _SEPARATORS = (",", ";", "\t", "|", " ")
 _COMMENT = re.compile(r"\s*(#(?!N/A|DIV|VALUE|REF|NUM)|//)")
+_SUMMARY = re.compile(r"\s*(grand )?(total|sum|average|mean)s?:?\s*", re.IGNORECASE)
 _NUMBER = re.compile(r"\s*[-+−]?[\d.,]*\d[\d.,]*(e[-+]?\d+)?\s*", re.IGNORECASE)
 
 Row = tuple[int, list[str]]
@@ -221,7 +222,7 @@ def _regular(path: Path, text: str, start: int, first_line: int, names: list[str
     except pa.ArrowInvalid:
         return None
     _check_size(path, len(table), len(unique))
-    irregular = pc.match_substring_regex(table.column(0), rf"^\s*(#|//|$)|^{re.escape(names[0])}$")
+    irregular = pc.match_substring_regex(table.column(0), rf"^\s*(#|//|$|(?i:total|sum|average|mean))|^{re.escape(names[0])}$")
     if len(table) != text.count("\n", start) + (not text.endswith("\n")) or pc.any(irregular).as_py():
         return None
     return Cells(path, dict(zip(unique, table.columns, strict=True)), first_line + np.arange(len(table)), {})
@@ -230,7 +231,7 @@ def _regular(path: Path, text: str, start: int, first_line: int, names: list[str
 def _is_units_row(cells: list[str]) -> bool:
     filled = [cell.strip() for cell in cells if cell.strip()]
     unit = re.compile(r"[(\[].*[)\]]|-|%|°|deg|rpm|[kM]?W|k?N[ ·*.-]?m|Hz|m(/s(\^?2|²)?)?|s|t")
-    return 2 * sum(bool(unit.fullmatch(cell)) for cell in filled) > len(filled) > 1 and set(filled) != {"-"}
+    return 2 * sum(bool(unit.fullmatch(cell)) for cell in filled) > len(filled) > 1
 
 
 def _from_rows(path: Path, header: list[str], rows: Iterable[Row]) -> Cells:
@@ -253,6 +254,8 @@ def _from_rows(path: Path, header: list[str], rows: Iterable[Row]) -> Cells:
                 else "Quote cells that hold the separator"
             )
             raise InputError(f"{path}, line {line} has {len(cells)} cells under a header of {len(names)}. {mend}.")
+        if _SUMMARY.fullmatch(cells[0]):
+            raise InputError(f"{path}, line {line} looks like a summary ('{cells[0]}'), not like a row of data. Remove it.")
         kept.append(cells)
         lines.append(line)
     columns = {

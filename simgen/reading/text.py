@@ -15,6 +15,9 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 
+# Byte by byte, so that one stray byte doesn't garble a file that is otherwise UTF-8.
+codecs.register_error("monopile_loads_windows", lambda e: (e.object[e.start : e.end].decode("cp1252", "replace"), e.end))  # type: ignore[attr-defined]
+
 
 def read_text(path: Path, limit_mb: float) -> str:
     """The file's text, with `\\n` for every kind of line end."""
@@ -26,7 +29,7 @@ def read_text(path: Path, limit_mb: float) -> str:
     except UnicodeDecodeError as error:
         if encoding:
             raise InputError(f"{path}: byte {error.start} is not valid {encoding}. Save it again as UTF-8.") from None
-        text = raw.decode("cp1252", errors="replace")
+        text = raw.decode("utf-8", errors="monopile_loads_windows")
         line = raw.count(b"\n", 0, error.start) + 1
         log.warning("%s, line %d: not UTF-8, so read as Windows-1252. Save as UTF-8 if names look wrong.", path, line)
     text = text.rstrip("\x1a\x00").lstrip("\ufeff")

@@ -109,6 +109,6 @@ def read_labels(cells: Cells, name: str) -> Array:
     except pa.ArrowException:
         raise InputError(f"{cells.path}, column '{name}' holds {cells.columns[name].type}, not text.") from None
     encoded = text.combine_chunks().dictionary_encode()
-    words = [word.strip() for word in encoded.dictionary.to_pylist()]
+    words = [word.replace("\u00a0", " ").strip() for word in encoded.dictionary.to_pylist()]
     words = [word[1:] if word[:1] == "'" and word[1:2] and word[1] in FORMULA_STARTS else word for word in words]
     return np.array(words, dtype=object)[encoded.indices.to_numpy()]

@@ -20,8 +20,8 @@ class NetworkShape:
             3,
             width,
             learning_rate=3e-3,
-            weight_decay=min(max(600 / rows, 0.03), 1.0),
-            steps=min(max(rows, 1500), 60_000),
+            weight_decay=min(max(15_000 / rows, 0.05), 3.0),
+            steps=min(max(2 * rows // 3, 2000), 60_000),
         )
 
 

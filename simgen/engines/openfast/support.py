@@ -115,8 +115,13 @@ def soil_text(soil: Soil) -> str:
 
 def hydrodyn(site: Site, water_level: float, diffraction: bool) -> dict[str, Any]:
     levels = _hydro_joints(site, water_level)
+    diameters = sections_at(site, levels).diameter
+    if diffraction:
+        # A MacCamy-Fuchs member must pierce the surface, so the pile is one cone, truest where the waves act.
+        levels, wetted = levels[[0, -1]], np.linspace(site.mudline_level, water_level, 50)
+        cone = np.polyfit(wetted, sections_at(site, wetted).diameter, 1, w=np.exp(np.linspace(-2, 0, len(wetted))))
+        diameters = np.polyval(cone, levels)
     count, joints = len(levels), _numbers(len(levels))
-    sections = sections_at(site, levels)
     wet = mean_sections(site, np.array([site.mudline_level, water_level]))
     # A flooded member that tapers gives wrong frequencies, so the water inside rides along as added mass,
     # and is taken off the pressure coefficient to leave the waves' force as it was.
@@ -131,8 +136,8 @@ def hydrodyn(site: Site, water_level: float, diffraction: bool) -> dict[str, Any
         **_repeated(count, Jointxi=0.0, Jointyi=0.0, JointAxID=1, JointOvrlp=0),
         "NPropSetsCyl": count,
         "CylPropSetID": joints,
-        "CylPropD": sections.diameter,
-        "CylPropThck": sections.thickness,
+        "CylPropD": diameters,
+        "CylPropThck": sections_at(site, levels).thickness,
         "NMembers": count - 1,
         **dict.fromkeys(("MemberID", "MJointID1", "MPropSetID1"), joints[:-1]),
         **dict.fromkeys(("MJointID2", "MPropSetID2"), joints[1:]),
