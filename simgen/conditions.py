@@ -10,7 +10,8 @@ import pandas as pd
 
 from simgen.columns import SEA, Quantity
 from simgen.errors import InputError, log
-from simgen.reading.cells import Cells, read_cells
+from simgen.reading.cells import Cells
+from simgen.reading.formats import read_cells
 from simgen.reading.values import read_labels, read_numbers
 from simgen.wording import listed, suggestion
 

@@ -6,6 +6,8 @@ SPEED_OF_SOUND = 335.0  # m/s
 WATER_DENSITY = 1025.0  # kg/m³
 ADDED_MASS_COEFFICIENT = 1.0
 WAVE_DRAG_COEFFICIENT = 1.0
+# Tp over these periods, for a JONSWAP spectrum with γ near 1.8, midway in a wind sea's range.
+PERIOD_FACTORS = {"zero_crossing_period": 1.35, "mean_period": 1.25}
 WAVE_BAND = (0.15708, 3.2)  # rad/s
 
 OPENFAST_STEP = 0.025  # s, by default

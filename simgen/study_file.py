@@ -34,7 +34,7 @@ def study_text(study: Study) -> str:
     return "\n".join(lines) + "\n"
 
 
-def write_study_file(path: Path, turbine: str | None) -> None:
+def write_study_file(path: Path, turbine: str | None, **sections: Any) -> None:
     if path.exists():
         raise InputError(f"{path} exists, and would be overwritten. Remove it, or choose another name.")
-    write_text(path, study_text(load_study(None, turbine=turbine)[0]))
+    write_text(path, study_text(load_study(None, turbine=turbine)[0].model_copy(update=sections)))

@@ -1,6 +1,7 @@
 """Reading and writing the 10-minute table. What a table states about itself travels in `DataFrame.attrs`."""
 
 import json
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -14,7 +15,8 @@ from simgen.columns import INPUTS, LABELS, LOADS, METADATA_KEY, is_numeric, pars
 from simgen.constants import REFERENCE_CYCLES, WOHLER_EXPONENT
 from simgen.errors import InputError
 from simgen.files import check_version, replacing
-from simgen.reading.cells import Cells, read_cells
+from simgen.reading.cells import Cells
+from simgen.reading.formats import read_cells
 from simgen.reading.stamps import read_stamps
 from simgen.reading.values import FORMULA_STARTS, is_text, read_labels, read_numbers
 from simgen.settings import Positive, Settings, parse, plain_key, within
@@ -22,6 +24,7 @@ from simgen.wording import listed
 
 FORMAT_VERSION = 1
 _PANDAS_KEY = b"PANDAS_ATTRS"  # pandas carries this one through its own reading and writing
+FAULTS = ("impossible", "frozen", "duplicate")
 _ENDINGS = (".parquet", ".csv")
 
 
@@ -58,6 +61,23 @@ def row_weights(table: pd.DataFrame) -> Array:
     return table["weight"].to_numpy(float) if "weight" in table else np.ones(len(table))
 
 
+def faulty_rows(table: pd.DataFrame) -> Array:
+    """Rows that cleaning flagged for values that can't be right. Transients and gaps are no faults."""
+    if "flags" not in table:
+        return np.zeros(len(table), bool)
+    codes, texts = pd.factorize(table["flags"], use_na_sentinel=False)
+    return np.array([any(fault in str(text) for fault in FAULTS) for text in texts], bool)[codes]
+
+
+def of_structures(table: pd.DataFrame, names: Sequence[str], source: str) -> pd.DataFrame:
+    known = set(table["structure"]) if "structure" in table else set()
+    if unknown := [name for name in names if name not in known]:
+        raise InputError(
+            f"{source} has no structure {listed(unknown)}. It has: {listed(sorted(known)) or 'no such column'}."
+        )
+    return table[table["structure"].isin(names)].reset_index(drop=True)
+
+
 def true_loads(table: pd.DataFrame) -> pd.DataFrame:
     """The table without an emulator's predictions, and with any true loads back under their own names."""
     predicted = [name for name in dem_columns(table) if f"{name}_low" in table]
@@ -82,7 +102,7 @@ def read_table(
             columns[key] = numbers[name]
         elif key == "time":
             columns[key] = pd.DatetimeIndex(read_stamps(cells, name).values, tz="UTC")
-        elif key in LABELS:
+        elif key in (*LABELS, "flags"):
             labels = pd.Series(read_labels(cells, name), dtype=str)
             columns[key] = labels.str.lower() if key == "state" else labels
         else:

@@ -1,4 +1,4 @@
-# A study: which monopiles and sea states to simulate. Every setting is shown at its default, and may be left out.
+# A study: which monopiles and sea states to simulate. A setting that is left out has its default.
 # A range is [low, high]; one number holds it fixed. Levels are in m above LAT. docs/study-file.md tells more.
 format_version:
 turbine:  # nrel5mw, iea15mw, or the .fst file of an OpenFAST 5 deck

@@ -169,6 +169,41 @@ def post(
     print(f"Wrote {len(table)} rows to {out}.")
 
 
+@app.command(epilog="Example: simgen climate hindcast.csv --height 90 --out study.yaml --plot fit.html")
+def climate(
+    file: Annotated[Path, Argument(help="A hindcast or a buoy's file.")],
+    height: Annotated[float, Option(min=2, max=300, help="Of the anemometer or the hindcast's wind, in m.")],
+    out: Annotated[Path, Option(metavar="STUDY.yaml", help="The study file to write, with the fitted climate.")],
+    turbine: TurbineOption = None,
+    wind: Annotated[str | None, Option(help="The column of wind speeds, in m/s [default: by its name].")] = None,
+    hs: Annotated[str | None, Option(help="The column of Hs, in m.")] = None,
+    tp: Annotated[str | None, Option(help="The column of peak periods, in s.")] = None,
+    tz: Annotated[str | None, Option(help="Or that of zero-crossing periods.")] = None,
+    plot: Annotated[Path | None, Option(metavar="FILE.html", help="[default: beside the study file]")] = None,
+) -> None:
+    """Fit a study's wind and waves to a site's own records."""
+    from simgen.metocean.fit import fit_climate, read_records
+    from simgen.metocean.fit_report import write_fit_report
+    from simgen.study_file import write_study_file
+
+    plot = plot or out.with_suffix(".html")
+    refuse_overwriting(plot, file)
+    records = read_records(file, {"wind": wind, "hs": hs, "tp": tp, "tz": tz})
+    fitted = fit_climate(records, height, str(file))
+    write_study_file(out, turbine, climate=fitted)
+    write_fit_report(records, fitted, file.name, plot)
+    print(
+        f"Weibull at {height:g} m: scale {fitted.weibull_scale:g} m/s, shape {fitted.weibull_shape:g}. "
+        "Each case's shear carries it to the hub."
+    )
+    print(
+        "Median Hs = {:g} {:+g} U {:+g} U², and Tp = {:g} {:+g} √Hs.".format(
+            *fitted.hs_coefficients, *fitted.tp_coefficients
+        )
+    )
+    print(f"Wrote {out}, and the plots to {plot}.")
+
+
 @app.command(epilog="Example: simgen verify runs/small --cases 8")
 def verify(
     folder: Folder,

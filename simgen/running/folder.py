@@ -16,7 +16,7 @@ from simgen.conditions import SEEDS, read_conditions
 from simgen.engines import Case
 from simgen.errors import InputError
 from simgen.files import check_version, write_text
-from simgen.reading.cells import read_cells
+from simgen.reading.formats import read_cells
 from simgen.reading.text import read_text
 from simgen.reading.values import read_labels, read_numbers
 from simgen.settings import parse

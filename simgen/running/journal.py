@@ -47,7 +47,10 @@ class Journal:
             if row is None:
                 outcome, payload = FAILED, json.dumps(message)
             else:
-                outcome, payload = DONE, base64.b64encode(np.array([row[name] for name in columns], "<f8").tobytes()).decode()
+                outcome, payload = (
+                    DONE,
+                    base64.b64encode(np.array([row[name] for name in columns], "<f8").tobytes()).decode(),
+                )
             lines.append([outcome, case, f"{self.keys[case]:x}", f"{seconds:.4f}", payload])
         # A row's checksum continues its header's, which ties the two together.
         texts = ["\t".join(fields).encode() for fields in lines]

@@ -9,7 +9,7 @@ import pyarrow.parquet as pq
 from simgen.arrays import Series
 from simgen.constants import SAMPLE_RATE
 from simgen.files import check_version, replacing
-from simgen.reading.cells import read_cells
+from simgen.reading.formats import read_cells
 from simgen.running.folder import SERIES
 
 FORMAT_VERSION = 1

@@ -13,6 +13,7 @@ ModelName = Annotated[str, Argument(metavar="MODEL", help="A file, or nrel5mw, i
 Table = Annotated[Path, Argument(metavar="TABLE", help="A 10-minute table: Parquet, CSV or xlsx.")]
 ModelOut = Annotated[Path, Option(metavar="MODEL", help="The emulator file to write.")]
 SiteOption = Annotated[Path | None, Option(help="A site file, which fills in the structure's columns.")]
+Structures = Annotated[list[str] | None, Option(help="Use only the rows of this turbine; repeat for more.")]
 Kind = StrEnum("Kind", ["network", "lightgbm"])
 Loss = StrEnum("Loss", ["msle", "minkowski"])
 Search = StrEnum("Search", ["bayesian", "random", "hyperband"])
@@ -24,10 +25,13 @@ def print_scores(title: str, scores: dict[str, dict[str, float]]) -> None:
     print_rows([title, *HEADINGS], [[name, *score_cells(values)] for name, values in scores.items()])
 
 
-def read(table: Path, wohler_exponent: float | None, reference_cycles: float | None) -> Any:
-    from simgen.table import read_table
+def read(
+    table: Path, wohler_exponent: float | None, reference_cycles: float | None, structures: list[str] | None = None
+) -> Any:
+    from simgen.table import of_structures, read_table
 
-    return read_table(table, wohler_exponent=wohler_exponent, reference_cycles=reference_cycles)
+    rows = read_table(table, wohler_exponent=wohler_exponent, reference_cycles=reference_cycles)
+    return of_structures(rows, structures, str(table)) if structures else rows
 
 
 def load(model: str) -> Any:
@@ -52,6 +56,7 @@ def train(
     search: Annotated[Search | None, Option(help="Search for the model's shape first.")] = None,
     trials: Annotated[int, Option(min=1, max=1000, help="Of a Bayesian or random search.")] = 20,
     seed: Annotated[int, Option(min=0, max=2**31 - 2, help="The same seed gives the same emulator.")] = 0,
+    structure: Structures = None,
     wohler_exponent: WohlerExponent = None,
     reference_cycles: ReferenceCycles = None,
     as_json: Json = False,
@@ -65,7 +70,9 @@ def train(
 
     refuse_overwriting(out, *tables)
     check_writable(out)
-    joined = join_tables({str(path): read(path, wohler_exponent, reference_cycles) for path in expand(tables)})
+    joined = join_tables(
+        {str(path): read(path, wohler_exponent, reference_cycles, structure) for path in expand(tables)}
+    )
     lists = {"targets": target, "inputs": inputs, "without": without, "optional": optional}
     choices: dict[str, Any] = {"kind": model.value, "loss": loss.value, "search": search and search.value}
     choices |= {key: tuple(names or ()) for key, names in lists.items()}
@@ -85,6 +92,7 @@ def validate(
     table: Table,
     site: SiteOption = None,
     report: Annotated[Path | None, Option(metavar="FILE.html", help="Write a page with plots.")] = None,
+    structure: Structures = None,
     wohler_exponent: WohlerExponent = None,
     reference_cycles: ReferenceCycles = None,
     as_json: Json = False,
@@ -93,7 +101,7 @@ def validate(
     from surrogate.predicted_table import with_site
     from surrogate.validation.validate import validate as validate_model
 
-    emulator, rows = load(model), read(table, wohler_exponent, reference_cycles)
+    emulator, rows = load(model), read(table, wohler_exponent, reference_cycles, structure)
     validation = validate_model(emulator, with_site(rows, site, emulator.turbine) if site else rows, str(table))
     if report:
         from surrogate.report.validation import write_validation_report
@@ -109,6 +117,11 @@ def validate(
         if 1 < len(groups) <= 25:
             print()
             print_scores(f"{first} by {name}", {label: validation.scores(first, own) for label, own in groups.items()})
+    if first in validation.over_time:
+        from surrogate.validation.over_time import ACCUMULATED_HEADINGS, accumulated_rows, interval_sentence
+
+        print(f"\n{first}: {interval_sentence(validation.over_time[first]['intervals'])}\n")
+        print_rows(ACCUMULATED_HEADINGS, accumulated_rows(validation.over_time[first]["accumulated"]))
     print(f"\n{validation.trust.outside:,} of {validation.trust.rows:,} rows are outside the training's domain.")
 
 
@@ -142,6 +155,7 @@ def calibrate(
     table: Table,
     out: ModelOut,
     site: SiteOption = None,
+    structure: Structures = None,
     wohler_exponent: WohlerExponent = None,
     reference_cycles: ReferenceCycles = None,
     as_json: Json = False,
@@ -152,7 +166,7 @@ def calibrate(
     from surrogate.training.calibrate import calibrate as calibrate_model
 
     refuse_overwriting(out, table, model, site)
-    emulator, rows = load(model), read(table, wohler_exponent, reference_cycles)
+    emulator, rows = load(model), read(table, wohler_exponent, reference_cycles, structure)
     corrected, record = calibrate_model(emulator, with_site(rows, site, emulator.turbine) if site else rows, str(table))
     save_model(corrected, out)
     if as_json:

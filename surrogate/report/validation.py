@@ -5,12 +5,14 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from matplotlib.dates import ConciseDateFormatter
 
 from simgen.page import OUR_COLOUR, TRUE_COLOUR, WARNING_COLOUR, Page
 from simgen.table import dem_columns, row_weights
 from simgen.wording import figure_text
 from surrogate.model.model import Model
 from surrogate.validation.importance import input_importance
+from surrogate.validation.over_time import ACCUMULATED_HEADINGS, accumulated_rows, interval_sentence
 from surrogate.validation.scores import HEADINGS, score_cells
 from surrogate.validation.validate import WIND_BIN, Validation
 
@@ -42,6 +44,8 @@ def write_validation_report(model: Model, validation: Validation, title: str, pa
             _accumulated(axes[0, 2], rows, validation.exponents[target])
             _residuals(axes[1, 0], axes[1, 1], rows)
             _importance(axes[1, 2], importance[target])
+        if target in validation.over_time:
+            _over_time(page, validation, target)
     for name, groups in validation.groupings().items():
         page.heading(f"By {name.replace('_', ' ')}")
         headings = [f"{target} {score} %" for target in targets[:2] for score in ("MAPE", "long-term", "coverage")]
@@ -50,6 +54,29 @@ def write_validation_report(model: Model, validation: Validation, title: str, pa
             (_group_row(validation, targets[:2], *group) for group in groups.items()),
         )
     page.write(path)
+
+
+def _over_time(page: Page, validation: Validation, target: str) -> None:
+    rows, exponent = validation.paired(target).dropna(subset="time"), validation.exponents[target]
+    if "structure" in rows and rows["structure"].nunique() > 1:
+        shown = rows["structure"].value_counts().index[0]
+        rows = rows[rows["structure"] == shown]
+        page.text(f"The time plots show {shown}, which has the most rows.")
+    rows = rows.set_index("time").sort_index()
+    with page.plots(f"{target} over time", 1, 2) as axes:
+        for name, colour in (("true", TRUE_COLOUR), ("predicted", OUR_COLOUR)):
+            thinned = rows[name].iloc[:: len(rows) // MOST_DOTS + 1] / 1000
+            axes[0, 0].plot(thinned.index, thinned, ".", markersize=3, color=colour, label=name)
+            damage = (rows[name] ** exponent).cumsum().iloc[:: -(len(rows) // MOST_DOTS + 1)] / (
+                rows["true"] ** exponent
+            ).sum()
+            axes[0, 1].plot(damage.index, damage, color=colour, drawstyle="steps-pre")
+        for axis, label in zip(axes[0], ("DEM (MN·m)", "damage so far, over the true total"), strict=True):
+            axis.xaxis.set_major_formatter(ConciseDateFormatter(axis.xaxis.get_major_locator()))
+            axis.set_ylabel(label)
+        axes[0, 0].legend()
+    page.text(interval_sentence(validation.over_time[target]["intervals"]))
+    page.table(ACCUMULATED_HEADINGS, accumulated_rows(validation.over_time[target]["accumulated"]))
 
 
 def _one_per_load(validation: Validation) -> list[str]:

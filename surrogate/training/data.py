@@ -9,7 +9,7 @@ import pandas as pd
 from simgen.arrays import Array
 from simgen.columns import INPUTS, dem_column, is_load
 from simgen.errors import InputError, log
-from simgen.table import TableInfo, dem_columns, info_of, row_weights, true_loads, with_info
+from simgen.table import dem_columns, faulty_rows, info_of, row_weights, true_loads, with_info
 from simgen.wording import listed, suggestion
 from surrogate.model.features import INPUT_GROUPS
 from surrogate.model.inputs import check_units
@@ -96,6 +96,7 @@ def chosen_inputs(table: pd.DataFrame, recipe: Recipe) -> list[str]:
 def usable_rows(table: pd.DataFrame, inputs: Sequence[str], targets: Sequence[str], source: str) -> pd.DataFrame:
     """Rows with all inputs, possible values, no flag from cleaning and some load. The others are counted aloud."""
     faults = {"without a load above zero": ~(table[list(targets)] > 0).any(axis=1)}
+    faults["flagged by cleaning"] = faulty_rows(table)
     for name in inputs:
         faults[f"without {name}"] = table[name].isna()
         if name in INPUTS:

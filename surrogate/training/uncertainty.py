@@ -11,6 +11,7 @@ from surrogate.model.model import COVERAGE, Linear, Uncertainty
 from surrogate.training.linear import fit_linear
 
 ROWS_FOR_DAMAGE_WEIGHTS = 100
+GROUPS_FOR_WHOLE_OFFSET = 50
 HEAVIEST_SHARE = 0.02  # of the damage, that one row may count for in the bias
 
 
@@ -25,7 +26,7 @@ def fit_uncertainty(
 ) -> Uncertainty:
     """`encoded` and `predicted` are by pattern of optional inputs. Loads are logarithms, NaN where unknown."""
     errors = [true - each for each in predicted]
-    offset = np.array([long_term_offsets(each, true, exponents, weight) * remove_bias for each in predicted])
+    offset = np.array([supported_offsets(each, true, exponents, weight, groups) * remove_bias for each in predicted])
     errors = [error - shift for error, shift in zip(errors, offset, strict=True)]
 
     # The patterns take turns at lending a row, so that no row counts twice.
@@ -64,6 +65,16 @@ def long_term_offsets(predicted: Array, true: Array, exponents: Array, weight: A
                 damage = np.minimum(damage, HEAVIEST_SHARE * damage.sum())
             offsets[target] = np.log(np.average(np.exp(m * error), weights=damage)) / m
     return offsets
+
+
+def supported_offsets(predicted: Array, true: Array, exponents: Array, weight: Array, groups: Array) -> Array:
+    """The long-term offsets, shrunk by their jackknife variance where one day or structure could have caused them."""
+    offsets, names = long_term_offsets(predicted, true, exponents, weight), np.unique(groups)
+    if not 2 < len(names) < GROUPS_FOR_WHOLE_OFFSET:
+        return offsets
+    without_one = [long_term_offsets(predicted, true, exponents, weight * (groups != name)) for name in names]
+    variance = (len(names) - 1) * np.var(without_one, axis=0)
+    return np.asarray(offsets * np.maximum(1 - variance / (offsets**2 + 1e-12), 0.0))
 
 
 def interval_reach(ratios: Array) -> float:

@@ -8,15 +8,17 @@ import numpy as np
 import pandas as pd
 
 from simgen.arrays import Array
-from simgen.errors import InputError
-from simgen.table import dem_columns, row_weights, true_loads
+from simgen.errors import InputError, log
+from simgen.table import dem_columns, faulty_rows, row_weights, true_loads
 from simgen.wording import listed
 from surrogate.model.model import Model
 from surrogate.model.prediction import Trust
 from surrogate.predicted_table import predict_with_progress
+from surrogate.validation.over_time import accumulated_errors, score_intervals
 from surrogate.validation.scores import scores
 
 WIND_BIN = 2.0  # m/s
+SECTOR = 30.0  # deg
 
 
 @dataclass(frozen=True)
@@ -35,18 +37,42 @@ class Validation:
     def _weight(self) -> Array:
         return row_weights(self.table)
 
+    @property
+    def is_timed(self) -> bool:
+        return "time" in self.table and bool(self.table["time"].notna().any())
+
     def groupings(self) -> dict[str, dict[str, Array]]:
-        """The rows of each wind speed, state and structure."""
-        keys = {name: self.table[name] for name in ("state", "structure") if name in self.table}
-        groups = {name: dict(sorted(key.groupby(key).indices.items())) for name, key in keys.items()}
-        if "wind_speed_mean" in self.table:
-            bins = np.floor(self.table["wind_speed_mean"] / WIND_BIN) * WIND_BIN
-            groups = {
-                "wind_speed": {
-                    f"{low:g}-{low + WIND_BIN:g}": rows for low, rows in sorted(bins.groupby(bins).indices.items())
-                }
-            } | groups
-        return groups
+        """The rows of each wind speed, state and structure, and for measurements of each wind direction."""
+        table, groups = self.table, {}
+        if "wind_speed_mean" in table:
+            groups["wind_speed"] = _bins(table["wind_speed_mean"], WIND_BIN)
+        if "wind_direction" in table and self.is_timed:
+            groups["wind_direction"] = _bins(table["wind_direction"] % 360, SECTOR)
+        named = [name for name in ("state", "structure") if name in table]
+        return groups | {name: dict(sorted(table.groupby(name, observed=True).indices.items())) for name in named}
+
+    def paired(self, target: str) -> pd.DataFrame:
+        """The rows with both a true and a predicted load."""
+        ends = {"predicted": target, "low": f"{target}_low", "high": f"{target}_high"}
+        columns = {"true": self.table[target], "weight": self._weight} | {
+            key: self.loads[name].astype(float) for key, name in ends.items()
+        }
+        return self.table.filter(["time", "structure"]).assign(**columns).dropna(subset=["true", "predicted"])
+
+    @cached_property
+    def over_time(self) -> dict[str, dict[str, Any]]:
+        """For measurements, by target: intervals on the scores, and the errors of accumulated loads."""
+        timed = (
+            {target: self.paired(target).dropna(subset="time") for target in self.exponents} if self.is_timed else {}
+        )
+        return {
+            target: {
+                "intervals": score_intervals(rows, self.exponents[target]),
+                "accumulated": accumulated_errors(rows, self.exponents[target]),
+            }
+            for target, rows in timed.items()
+            if len(rows)
+        }
 
     def summary(self) -> dict[str, Any]:
         by = {
@@ -56,14 +82,24 @@ class Validation:
             }
             for name, groups in self.groupings().items()
         }
-        return {
-            "targets": {target: self.scores(target) for target in self.exponents},
-            "domain": self.trust._asdict(),
-        } | by
+        targets = {target: self.scores(target) | self.over_time.get(target, {}) for target in self.exponents}
+        return {"targets": targets, "domain": self.trust._asdict()} | by
+
+
+def _bins(values: pd.Series, width: float) -> dict[str, Array]:
+    starts = np.floor(values / width) * width
+    return {f"{start:g}-{start + width:g}": rows for start, rows in sorted(values.groupby(starts).indices.items())}
 
 
 def validate(model: Model, table: pd.DataFrame, source: str) -> Validation:
     table = true_loads(table)
+    if (faulty := faulty_rows(table)).any():
+        log.warning(
+            "%d of %d rows are flagged as impossible, frozen or duplicate, and are not scored.",
+            faulty.sum(),
+            len(table),
+        )
+        table = table[~faulty].reset_index(drop=True)
     loads, trust = predict_with_progress(model, table, source)
     exponents = {name: exponent for name, (_, exponent) in dem_columns(table).items() if name in loads}
     if not exponents:

@@ -1,0 +1,116 @@
+"""The 10-minute rows of a campaign's raw series, and the cycles behind their DEMs."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from simgen.arrays import Series
+from simgen.columns import LOADS
+from simgen.errors import InputError, log
+from simgen.files import replacing
+from simgen.rows import reduce_case
+from simgen.signals.rainflow import count_cycles
+from simgen.study import Fatigue
+from surrogate.campaign.column_map import Source
+from surrogate.campaign.sources import file_structure
+from surrogate.campaign.windows import WINDOW_MICROSECONDS, windows_of
+
+CYCLES_FORMAT_VERSION = 1
+WINDOWS_PER_NOTE = 1008  # a week
+_CYCLES = pa.schema(
+    [
+        ("structure", pa.string()),
+        ("time", pa.timestamp("us", "UTC")),
+        ("load", pa.string()),
+        ("closed", pa.list_(pa.float32())),
+        ("residue", pa.list_(pa.float64())),
+    ],
+    metadata={"format_version": str(CYCLES_FORMAT_VERSION), "kind": "cycles", "unit": "kN*m"},
+)
+Keeper = Callable[[str | None, int, Series], None]
+
+
+@contextmanager
+def cycle_keeper(path: Path | None) -> Iterator[Keeper]:
+    """Yield a function that adds a window's closed ranges and residue to a Parquet file."""
+    if path is None:
+        yield lambda *_: None
+        return
+    waiting: list[dict[str, Any]] = []
+    with replacing(path) as temporary, pq.ParquetWriter(temporary, _CYCLES, write_page_checksum=True) as writer:
+
+        def flush() -> None:
+            writer.write_table(pa.Table.from_pylist(waiting, _CYCLES))
+            waiting.clear()
+
+        def keep(structure: str | None, window: int, series: Series) -> None:
+            for load, channel in LOADS.items():
+                if channel in series:
+                    closed, residue = count_cycles(series[channel])
+                    key = {"structure": structure, "time": window * WINDOW_MICROSECONDS, "load": load}
+                    waiting.append(key | {"closed": closed.astype(np.float32), "residue": residue})
+            if len(waiting) >= 1000:
+                flush()
+
+        yield keep
+        flush()
+
+
+def series_rows(
+    sources: Sequence[tuple[Source, Sequence[Path]]], statistics: pd.DataFrame | None, fatigue: Fatigue, keep: Keeper
+) -> pd.DataFrame:
+    """A row per turbine and window. `statistics` lends its 10-minute yaw where no series has one."""
+    if any(source.structure and source.structure.column for source, _ in sources):
+        raise InputError(
+            "Series hold one turbine per file. In the map, name it with `structure: {name: ...}` or `{file: ...}`."
+        )
+    has_yaw = any("yaw" in source.columns for source, _ in sources)
+    if (
+        not has_yaw
+        and any(source.strain or source.accelerometer for source, _ in sources)
+        and (statistics is None or "yaw" not in statistics)
+    ):
+        raise InputError(
+            "Gauges and accelerometers on the tower need the yaw. Add a `yaw` column to a source of the map."
+        )
+    owners = {(n, path): file_structure(path, source) for n, (source, files) in enumerate(sources) for path in files}
+    if len({name is None for name in owners.values()}) > 1:
+        raise InputError("Some sources of series name their turbine and others don't. Give each a `structure`.")
+    if (
+        None in owners.values()
+        and statistics is not None
+        and "structure" in statistics
+        and statistics["structure"].nunique() > 1
+    ):
+        raise InputError("The map doesn't say which turbine the series are of. Give their source a `structure`.")
+
+    rows = []
+    for structure in dict.fromkeys(owners.values()):
+        own = [
+            (source, [path for path in files if owners[n, path] == structure])
+            for n, (source, files) in enumerate(sources)
+        ]
+        for window, series, flags in windows_of([each for each in own if each[1]], _yaw_lookup(statistics, structure)):
+            row: dict[str, Any] = reduce_case(series, fatigue)
+            row |= {"time": np.datetime64(window * WINDOW_MICROSECONDS, "us"), "series flags": ";".join(flags)}
+            row |= {"structure": structure} if structure else {}
+            row |= {"yaw": float(series["yaw"].mean() % 360)} if has_yaw else {}
+            rows.append(row)
+            keep(structure, window, series)
+            if len(rows) % WINDOWS_PER_NOTE == 0:
+                log.info("Reduced %d windows, up to %s.", len(rows), row["time"])
+    return pd.DataFrame(rows)
+
+
+def _yaw_lookup(statistics: pd.DataFrame | None, structure: str | None) -> Callable[[int], float]:
+    if statistics is None or "yaw" not in statistics:
+        return lambda _: np.nan
+    own = statistics[statistics["structure"] == structure] if structure and "structure" in statistics else statistics
+    yaws = dict(zip(own["time"].to_numpy("datetime64[us]").astype(np.int64).tolist(), own["yaw"].tolist(), strict=True))
+    return lambda window: float(yaws.get(window * WINDOW_MICROSECONDS, np.nan))

@@ -1,0 +1,161 @@
+"""Raw series cut into 10-minute windows, one at a time, and reduced as simulations are."""
+
+import heapq
+from collections.abc import Callable, Iterator, Sequence
+from itertools import groupby
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from simgen.arrays import Array, Series
+from simgen.constants import SAMPLE_RATE, WINDOW_SECONDS
+from simgen.errors import InputError
+from simgen.reading.formats import iter_cells
+from simgen.signals.gauges import bending_moments, plane_section, rotor_accelerations
+from surrogate.campaign.clock import clock_readings, series_utc
+from surrogate.campaign.column_map import Ring, Source
+from surrogate.campaign.sources import first_cells, read_channels
+
+WINDOW_MICROSECONDS = WINDOW_SECONDS * 10**6
+LEAST_COVERAGE = 0.95
+LONGEST_LOAD_GAP = 1.0  # s: a longer one could hide a whole cycle's peak
+LEAST_LOAD_RATE = 2.0  # Hz
+_GRID = np.arange(WINDOW_SECONDS * SAMPLE_RATE) / SAMPLE_RATE
+
+
+class Piece(NamedTuple):
+    """One source's samples within one window."""
+
+    window: int  # counted from 1970
+    source: Source
+    seconds: Array
+    channels: dict[str, Array]
+
+
+def _chunks(files: Sequence[Path], source: Source) -> Iterator[tuple[Array, dict[str, Array]]]:
+    """Microseconds since 1970 and the channels, in the order of time."""
+    assert source.time is not None
+    time, needed, last = source.time, source.needed_columns(), None
+
+    def start_of(path: Path) -> np.datetime64:
+        cells = first_cells(path, needed)
+        read_channels(cells, source)
+        return np.datetime64(clock_readings(cells, time).values[0])
+
+    for path in sorted(files, key=start_of) if len(files) > 1 else files:
+        for cells in iter_cells(path, needed):
+            channels = read_channels(cells, source)
+            ticks = series_utc(clock_readings(cells, time), time.zone, path).astype(np.int64)
+            steps = np.diff(ticks, prepend=ticks[0] - 1 if last is None else last)
+            # A file may begin with the sample that the one before ended with.
+            repeated = int(steps[0] == 0)
+            if (steps[repeated:] <= 0).any():
+                place = cells.place(repeated + int(np.argmax(steps[repeated:] <= 0)), time.column[0])
+                raise InputError(
+                    f"{place}: time stands still or runs back. Sort the samples, and give their stamps enough decimals."
+                )
+            last = ticks[-1]
+            yield ticks[repeated:], {name: values[repeated:] for name, values in channels.items()}
+
+
+def _pieces(files: Sequence[Path], source: Source) -> Iterator[Piece]:
+    def slices() -> Iterator[tuple[int, Array, dict[str, Array]]]:
+        for ticks, channels in _chunks(files, source):
+            windows, starts = np.unique(ticks // WINDOW_MICROSECONDS, return_index=True)
+            for window, start, end in zip(windows.tolist(), starts, [*starts[1:], None], strict=False):
+                yield window, ticks[start:end], {name: values[start:end] for name, values in channels.items()}
+
+    for window, group in groupby(slices(), key=lambda each: each[0]):
+        _, ticks, channels = zip(*group, strict=True)
+        seconds = (np.concatenate(ticks) - window * WINDOW_MICROSECONDS) / 1e6
+        yield Piece(
+            window, source, seconds, {name: np.concatenate([part[name] for part in channels]) for name in channels[0]}
+        )
+
+
+def windows_of(
+    sources: Sequence[tuple[Source, Sequence[Path]]], yaw_of: Callable[[int], float]
+) -> Iterator[tuple[int, Series, list[str]]]:
+    """Each window's number, its channels in the rotor's axes, and its flags.
+
+    `yaw_of` gives a window's 10-minute yaw.
+    """
+    merged = heapq.merge(*(_pieces(files, source) for source, files in sources), key=lambda piece: piece.window)
+    for window, group in groupby(merged, key=lambda piece: piece.window):
+        pieces = list(group)
+        yaw: Array = np.full(len(_GRID), yaw_of(window))
+        for piece in pieces:
+            if "yaw" in piece.channels and (known := np.isfinite(piece.channels["yaw"])).any():
+                yaw = np.interp(_GRID, piece.seconds[known], np.unwrap(piece.channels["yaw"][known], period=360))
+        series: Series = {"yaw": yaw}
+        flags: list[str] = []
+        for piece in pieces:
+            series |= _in_rotor_axes(piece, yaw, flags)
+        yield window, series, list(dict.fromkeys(flags))
+
+
+def _whole(piece: Piece, name: str, on_grid: bool) -> Array | None:
+    """A channel at 10 Hz, or its own samples if they are slower and needn't be. None where too much is missing."""
+    known = np.isfinite(piece.channels[name])
+    seconds, values = piece.seconds[known], piece.channels[name][known]
+    if len(seconds) < 10:
+        return None
+    step, gaps = np.median(np.diff(piece.seconds)), np.diff(seconds, prepend=0.0, append=WINDOW_SECONDS)
+    is_load = name.startswith(("moment", "strain"))
+    if is_load and step > 1.01 / LEAST_LOAD_RATE:
+        raise InputError(
+            f"'{piece.source.channels()[name][0].column}' has a sample every {step:g} s. "
+            f"Counting its cycles needs {LEAST_LOAD_RATE:g} Hz or more."
+        )
+    if len(seconds) * step < LEAST_COVERAGE * WINDOW_SECONDS or (is_load and gaps.max() > LONGEST_LOAD_GAP):
+        return None
+    return np.interp(_GRID, seconds, values) if on_grid or step < 1.01 / SAMPLE_RATE else values
+
+
+def _in_rotor_axes(piece: Piece, yaw: Array, flags: list[str]) -> Series:
+    source = piece.source
+    series = {
+        name: values for name in source.columns if name != "yaw" and (values := _whole(piece, name, False)) is not None
+    }
+    flags += ["incomplete"] * (len(series) < len(source.columns.keys() - {"yaw"}))
+    if (source.strain or source.accelerometer) and not np.isfinite(yaw).all():
+        flags.append("no_yaw")
+        return series
+    if source.accelerometer:
+        if all(_whole(piece, f"axis {number}", False) is not None for number in (0, 1)):
+            # On the sensor's own instants: interpolating first would smooth it.
+            readings = np.array([piece.channels[f"axis {number}"] for number in (0, 1)])
+            known = np.isfinite(readings).all(axis=0)
+            headings = np.array([axis.heading for axis in source.accelerometer])
+            turned = rotor_accelerations(readings[:, known], headings, np.interp(piece.seconds[known], _GRID, yaw))
+            series |= dict(zip(("acc_fa", "acc_ss"), turned, strict=True))
+        else:
+            flags.append("incomplete")
+    return series | (_moments(piece, source.strain, yaw, flags) if source.strain else {})
+
+
+def _moments(piece: Piece, ring: Ring, yaw: Array, flags: list[str]) -> Series:
+    strains = np.full((len(ring.gauges), len(_GRID)), np.nan)
+    for number, gauge in enumerate(ring.gauges):
+        warmer: Array | float = 0.0
+        if gauge.temperature:
+            known = np.isfinite(temperature := piece.channels[f"temperature {number}"])
+            warmer = (
+                np.interp(_GRID, piece.seconds[known], temperature[known]) - ring.reference_temperature
+                if known.any()
+                else np.nan
+            )
+        # A dead gauge is told before compensating, which would give it the temperature's movement.
+        if (strain := _whole(piece, f"strain {number}", True)) is not None and np.ptp(strain) > 0:
+            strains[number] = strain - gauge.factor("") * (gauge.offset + gauge.per_degree * warmer)
+    bending = plane_section(strains, np.array([gauge.heading for gauge in ring.gauges]))
+    if bending is None:
+        flags.append("incomplete" if np.isnan(strains).all() else "too_few_gauges")
+        return {}
+    flags += ["gauge_out"] * (not bending.working.all())
+    outer, inner = ring.diameter / 2, ring.diameter / 2 - ring.thickness
+    rigidity = ring.youngs_modulus * np.pi / 4 * (outer**4 - inner**4)
+    moments = bending_moments(bending, yaw, rigidity, inner if ring.wall == "inner" else outer)
+    prefix = "moment" if ring.level == "interface" else "moment_mudline"
+    return dict(zip((f"{prefix}_fa", f"{prefix}_ss"), moments, strict=True))

@@ -1,0 +1,131 @@
+import numpy as np
+import pandas as pd
+import pytest
+import yaml
+from conftest import SHARED, command, needs_shared, refusal
+
+from simgen import read_table
+from simgen.engines.openfast.outputs import read_window
+from simgen.reading import formats
+from simgen.reduction import reduce_window
+from simgen.signals.gauges import plane_section
+
+HEADINGS = [15, 75, 135, 200, 255, 320]
+DIAMETER, WALL = 6.0, 0.027
+
+
+def made_up_series():
+    random, time = np.random.default_rng(0), np.arange(6001) / 10
+    swings = [
+        np.sin(2 * np.pi * 0.25 * time + phase) * (1 + 0.5 * np.sin(time / 17 + phase))
+        for phase in random.uniform(0, 6, 4)
+    ]
+    return {
+        "moment_fa": 4e4 + 1e4 * swings[0],
+        "moment_ss": 4e3 + 6e3 * swings[1],
+        "acc_fa": 0.2 * swings[2],
+        "acc_ss": 0.1 * swings[3],
+    }
+
+
+def campaign(series, tmp_path, dead=(2,)):
+    """Three windows of what gauges on the inner wall and an accelerometer read, by vectors east, north and up."""
+    series = {name: np.tile(values[:6000], 3) for name, values in series.items()}
+    time, random = np.arange(18_000) / 10, np.random.default_rng(1)
+    yaw, temperature = (330 + time / 20) % 360, 8 + time / 300
+
+    def pointing(heading):
+        return np.array([np.sin(np.radians(heading)), np.cos(np.radians(heading)), 0 * heading]).T
+
+    downwind = -pointing(yaw)
+    left = np.cross([0, 0, 1], downwind)
+    moment = 1000 * (series["moment_ss"][:, None] * downwind + series["moment_fa"][:, None] * left)
+    inner = DIAMETER / 2 - WALL
+    rigidity = 2.1e11 * np.pi / 4 * ((DIAMETER / 2) ** 4 - inner**4)
+    stamps = pd.Timestamp("2024-05-01") + pd.to_timedelta(np.arange(18_000) * 100, "ms")
+    frame = pd.DataFrame({"t": stamps, "temperature": temperature})
+    for number, heading in enumerate(HEADINGS):
+        strain = 1e6 * np.cross(moment, inner * pointing(heading))[:, 2] / rigidity - 30
+        frame[f"s{number}"] = (
+            0.0
+            if number in dead
+            else strain + 10 * number + (3 + number) * (temperature - 20) + random.normal(0, 0.2, len(time))
+        )
+    acceleration = series["acc_fa"][:, None] * downwind + series["acc_ss"][:, None] * left
+    frame.assign(x=(acceleration @ pointing(40) + 0.3) / 9.80665, y=acceleration @ pointing(130)).to_parquet(
+        tmp_path / "tower.parquet"
+    )
+    pd.DataFrame({"t": stamps, "yaw": yaw, "rpm": 10 + np.sin(time)})[::10].to_csv(tmp_path / "scada.csv", index=False)
+
+    gauges = [
+        {
+            "column": f"s{n}",
+            "unit": "microstrain",
+            "heading": heading,
+            "offset": 10 * n,
+            "temperature": "temperature",
+            "per_degree": 3 + n,
+        }
+        for n, heading in enumerate(HEADINGS)
+    ]
+    column_map = {
+        "time": {"column": "t", "zone": "UTC"},
+        "strain": {"diameter": DIAMETER, "thickness": WALL, "gauges": gauges},
+        "accelerometer": [{"column": "x", "unit": "g", "heading": 40}, {"column": "y", "unit": "m/s2", "heading": 130}],
+        "sources": [
+            {
+                "series": True,
+                "columns": {"yaw": {"column": "yaw", "unit": "deg"}, "rotor_speed": {"column": "rpm", "unit": "rpm"}},
+            }
+        ],
+    }
+    (tmp_path / "map.yaml").write_text(yaml.safe_dump(column_map))
+    return (
+        "ingest",
+        tmp_path / "tower.parquet",
+        tmp_path / "scada.csv",
+        "--map",
+        tmp_path / "map.yaml",
+        "--out",
+        tmp_path / "table.csv",
+    )
+
+
+@pytest.mark.parametrize("source", ["made up", pytest.param("oc3_001", marks=needs_shared)])
+def test_gauges_give_back_the_loads_with_a_turning_yaw_noise_and_a_dead_gauge(tmp_path, monkeypatch, source):
+    monkeypatch.setattr(formats, "PARQUET_BLOCK_ROWS", 2500)
+    series = made_up_series() if source == "made up" else read_window(SHARED / f"reference/oc3/outputs/{source}.outb")
+    command("surrogate", *campaign(series, tmp_path), "--keep-cycles", tmp_path / "cycles.parquet")
+    table, true = read_table(tmp_path / "table.csv"), reduce_window(series, [3.5, 5], 600)
+    for name in ("dem_fa", "dem_ss", "dem_fa_m5", "acc_fa_std", "acc_ss_std"):
+        assert table[name].tolist() == pytest.approx([true[name]] * 3, rel=0.01), name
+    assert table["rotor_speed_std"].tolist() == pytest.approx([0.5**0.5] * 3, rel=0.005)
+    assert table["flags"].str.contains("gauge_out").all()
+    kept = pd.read_parquet(tmp_path / "cycles.parquet").iloc[0]
+    damage = np.sum(kept["closed"].astype(float) ** 3.5) + 0.5 * np.sum(np.abs(np.diff(kept["residue"])) ** 3.5)
+    assert (damage / 600) ** (1 / 3.5) == pytest.approx(table[kept["load"]][0], rel=1e-6)
+
+
+def test_two_gauges_or_a_gap_give_no_load(tmp_path):
+    command("surrogate", *campaign(made_up_series(), tmp_path, dead=(0, 1, 2, 3)))
+    assert "dem_fa" not in read_table(tmp_path / "table.csv")
+    arguments = campaign(made_up_series(), tmp_path)
+    samples = pd.read_parquet(tmp_path / "tower.parquet")
+    samples.drop(range(7000, 7030)).to_parquet(tmp_path / "tower.parquet")
+    command("surrogate", *arguments)
+    table = read_table(tmp_path / "table.csv")
+    assert table["dem_fa"].isna().tolist() == table["flags"].str.contains("incomplete").tolist() == [False, True, False]
+    samples[::-1].to_parquet(tmp_path / "tower.parquet")
+    assert "runs back" in refusal("surrogate", *arguments)
+
+
+@pytest.mark.parametrize(("count", "found"), [(6, True), (5, True), (4, False)])
+def test_a_noisy_gauge_is_left_out_where_it_can_be_told(count, found):
+    random, headings = np.random.default_rng(0), np.arange(count) * 360 / count
+    north, east = random.standard_normal((2, 500))
+    strains = np.outer(np.cos(np.radians(headings)), north) + np.outer(np.sin(np.radians(headings)), east)
+    strains[1] = 3 * random.standard_normal(500)
+    bending = plane_section(strains, headings)
+    assert (bending is not None) == found
+    if found:
+        np.testing.assert_allclose([bending.north, bending.east], [north, east], atol=1e-9)
