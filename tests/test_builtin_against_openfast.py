@@ -5,6 +5,7 @@ import pytest
 from conftest import EXAMPLE_SITE, ROOT, command, needs_openfast
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.signal import butter, sosfiltfilt
 
 from simgen.engines import Case
 from simgen.engines.builtin.engine import BuiltinEngine
@@ -40,7 +41,9 @@ def test_follows_openfast(name):
     for channel in ("moment_fa", "moment_ss", "moment_mudline_fa", "moment_mudline_ss"):
         dems = [equivalent_ranges(count_cycles(values[channel]), [3.5], 600) for values in (ours, stored)]
         assert dems[0] == pytest.approx(dems[1], rel=0.05), channel
-        assert np.corrcoef(ours[channel], stored[channel])[0, 1] > 0.97, channel
+        # The two rotors drift apart in azimuth, so only what is slower than the blades' passing keeps its phase.
+        slow = sosfiltfilt(butter(6, 0.38, fs=10, output="sos"), [ours[channel], stored[channel]])
+        assert np.corrcoef(slow)[0, 1] > 0.97, channel
         assert abs(ours[channel].mean() - stored[channel].mean()) < 0.03 * np.abs(stored[channel]).max(), channel
     for channel in ("acc_fa", "acc_ss"):
         assert ours[channel].std() == pytest.approx(stored[channel].std(), rel=0.08), channel

@@ -145,9 +145,12 @@ def test_the_script_extracts_the_templates(monkeypatch):
     assert all(extract(name) == (ROOT / "templates" / f"{name}.json").read_text() for name in DECKS)
 
 
-def test_openfast_toolbox_reads_a_deck(decks):
+def test_openfast_toolbox_reads_a_deck(tmp_path):
     reader = pytest.importorskip("openfast_toolbox.io.fast_input_deck", reason="openfast_toolbox is not on PYTHONPATH")
-    deck = reader.FASTInputDeck(str(decks / "running/case.fst"))
+    # Without diffraction: the toolbox can't parse HydroDyn's own keyword MCF.
+    command("simgen", "build", "--out", tmp_path / "run", "--site", EXAMPLE_SITE, "--cases", 1)
+    command("simgen", "deck", tmp_path / "run", "--out", tmp_path / "decks")
+    deck = reader.FASTInputDeck(str(tmp_path / "decks/c000000/case.fst"))
     assert deck.ED["TowerBsHt"] == 16
     assert all(
         deck.fst_vt[name] is not None for name in ("ElastoDynTower", "SubDyn", "HydroDyn", "AeroDyn15", "ServoDyn")
