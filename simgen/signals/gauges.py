@@ -29,7 +29,7 @@ def plane_section(strains: Array, headings: Array) -> Bending | None:
     """
     angle = np.radians(headings)
     basis = np.column_stack([np.ones_like(angle), np.cos(angle), np.sin(angle)])
-    working = np.isfinite(strains).all(axis=1)
+    working: Array = np.asarray(np.isfinite(strains).all(axis=1))
     changes = np.where(working[:, None], strains, 0.0)
     changes -= changes.mean(axis=1, keepdims=True)
     deviation = changes.std(axis=1)

@@ -65,7 +65,7 @@ def unit_factor(given: str, wanted: str) -> float:
     """What to multiply by. Raises ValueError, with the cause, where the two don't measure the same thing."""
     unit = _BY_TARGET.get(wanted, {}).get(given.strip(), given.strip())
     for pattern, spelling in _SPELLINGS:
-        unit = re.sub(pattern, spelling, unit)  # type: ignore[call-overload]
+        unit = re.sub(pattern, spelling, unit)
     if unit == wanted:
         return 1.0
     mismatch = ValueError(f"'{given}' is not a unit that converts to {wanted or 'a plain number'}")
