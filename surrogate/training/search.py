@@ -37,7 +37,7 @@ def search_shape(error_of: Callable[[Shape], float], default: Shape, recipe: Rec
 
     trials = [(error_of(default), default)]
 
-    def run_trial(self: Any, trial: Any) -> float:
+    def run_trial(self: Any, trial: Any, verbose: int) -> float:
         shape = _shape(trial.hyperparameters, default)
         error = error_of(shape)
         log.info("Trial %d: error %.2f %% with %s", len(trials), 100 * error, shape)
