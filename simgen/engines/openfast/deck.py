@@ -131,8 +131,8 @@ def write_deck(deck: Deck, folder: Path) -> None:
     with contextlib.redirect_stdout(io.StringIO()):
         writer.execute()
     # OpenFAST goes by the line's place, and openfast_toolbox by this label.
-    structure = folder / f"{Path(MAIN_FILE).stem}_SubDyn.dat"
-    structure.write_bytes(structure.read_bytes().replace(b"NPropSetsCyl", b"NPropSetsCirc"))
+    if (structure := folder / f"{Path(MAIN_FILE).stem}_SubDyn.dat").exists():
+        structure.write_bytes(structure.read_bytes().replace(b"NPropSetsCyl", b"NPropSetsCirc"))
     private_module("turbsim_util").TurbsimWriter(SimpleNamespace(**deck["TurbSim"])).execute(folder / WIND_INPUT)
     for name, text in deck["files"].items():
         (folder / name).write_text(text, encoding="utf-8")
