@@ -51,6 +51,9 @@ class _Tensor(NDArrayOperatorsMixin):
     def astype(self, dtype: Any) -> "_Tensor":
         return self.graph.apply("Cast", [self.name], dtype, to=helper.np_dtype_to_tensor_dtype(np.dtype(dtype)))
 
+    def select_from(self, table: Any) -> "_Tensor":
+        return self.graph.apply("Gather", [self.graph.name_of(table, table.dtype), self.name], table.dtype)
+
     def __array_ufunc__(self, function: np.ufunc, method: str, *arguments: Any) -> Any:
         if function is np.cos:  # ONNX Runtime has only the sine in double precision
             return np.sin(self + np.pi / 2)

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from simgen.arrays import Array
+from surrogate.model.lookup import look_up
 
 MARGIN = 0.03  # of an input's range, or of its value where it never varied
 # Pairs whose relation tells how the turbine is run, or how steep the sea is.
@@ -54,7 +55,7 @@ class Domain(NamedTuple):
                 outside[name] = (columns[name] < low - margin) | (columns[name] > high + margin)
         for grid in self.grids:
             if all(name in columns for name in grid.inputs):
-                outside[" against ".join(grid.inputs[::-1])] = np.take(~grid.occupied.ravel(), grid.cell(columns))
+                outside[" against ".join(grid.inputs[::-1])] = look_up(~grid.occupied, grid.cell(columns))
         return outside
 
 

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from simgen.arrays import Array
+from surrogate.model.lookup import look_up
 
 
 class Network(NamedTuple):
@@ -32,9 +33,9 @@ class Trees(NamedTuple):
         # The comparison only gives `node` its shape: everything starts at the root.
         node = (np.take(values, self.feature[:, 0], axis=1) > np.inf).astype(np.int64)
         for _ in range(nodes.bit_length()):
-            tested = np.take_along_axis(values, np.take(self.feature.ravel(), node + first), axis=1)
-            node = 2 * node + 1 + (tested > np.take(self.threshold.ravel(), node + first)).astype(np.int64)
-        return np.take(self.leaf.ravel(), node + (np.arange(count)[None] * (nodes + 1) - nodes)) @ self.target
+            tested = np.take_along_axis(values, look_up(self.feature, node + first), axis=1)
+            node = 2 * node + 1 + (tested > look_up(self.threshold, node + first)).astype(np.int64)
+        return look_up(self.leaf, node + (np.arange(count)[None] * (nodes + 1) - nodes)) @ self.target
 
 
 Regressor = Network | Trees
