@@ -55,6 +55,9 @@ class Page:
         with matplotlib.rc_context(_PLOT_STYLE):
             figure = Figure(figsize=(min(11.0, 5.5 * columns), row_height * rows), layout="constrained")
             yield figure.subplots(rows, columns, squeeze=False, **options)
+            for axes in figure.axes:
+                if axes.get_yscale() == "log":  # its own labels are mathtext, which is off so that names stay text
+                    axes.yaxis.set(major_formatter="{x:.0e}", minor_formatter="")
             image = io.BytesIO()
             figure.savefig(image, format="png", dpi=130)
         source = base64.b64encode(image.getvalue()).decode()

@@ -186,6 +186,6 @@ def test_calibration_removes_a_bias_and_carries_it_to_other_exponents(small_run,
     ).json()
     assert gain["targets"]["dem_fa"]["after"]["mape"] < 0.65 * gain["targets"]["dem_fa"]["before"]["mape"]
     before, after = (Emulator.load(name).predict(table) for name in ("nrel5mw", tmp_path / "better"))
-    ratios = (after / before).median()
+    ratios = (after.filter(like="dem_") / before.filter(like="dem_")).median()
     assert ratios[["dem_fa", "dem_fa_m5", "dem_ss"]].tolist() == pytest.approx([1.2, 1.2, 1], rel=0.04)
     assert ratios["dem_fa_high"] / ratios["dem_fa_low"] > 1.15
