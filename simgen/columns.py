@@ -25,6 +25,10 @@ class Quantity(NamedTuple):
     highest: float
     """Beyond these no turbine goes: such a value has the wrong unit or sign, or is a code for 'missing'."""
 
+    def impossible(self, values: Array) -> Array:
+        """Which values lie beyond the range. A missing one doesn't."""
+        return (values < self.lowest) | (values > self.highest)
+
 
 STRUCTURE = {
     "f1": Quantity("Hz", 0.03, 3),

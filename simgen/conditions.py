@@ -72,7 +72,7 @@ def read_conditions(path: Path, required: Sequence[str]) -> pd.DataFrame:
 
 def _check_numbers(cells: Cells, name: str, key: str, values: Any) -> None:
     quantity, empty = _NUMBERS[key], np.isnan(values)
-    wrong = (values < quantity.lowest) | (values > quantity.highest)
+    wrong = quantity.impossible(values)
     wrong |= ~empty & (values != np.round(values)) if key in SEEDS else empty
     if wrong.any():
         row = int(np.argmax(wrong))

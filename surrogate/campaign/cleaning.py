@@ -68,7 +68,7 @@ def _impossible(rows: pd.DataFrame) -> dict[str, Array]:
     for name in rows:
         values = rows[name].to_numpy() if name in INPUTS or is_load(name) else None
         if values is not None and name in INPUTS:
-            wrong[name] = (values < INPUTS[name].lowest) | (values > INPUTS[name].highest)
+            wrong[name] = INPUTS[name].impossible(values)
         elif values is not None:
             # No table may hold a negative DEM, so this is the one value that cleaning takes out.
             wrong[name] = values < 0

@@ -104,7 +104,7 @@ def check_units(columns: Mapping[str, Array], source: str) -> None:
     """Refuse a column that is impossible in most rows. Single bad rows only fall outside the domain."""
     for name, quantity in INPUTS.items():
         values = _sample(columns.get(name, np.zeros(0)))
-        impossible = values[(values < quantity.lowest) | (values > quantity.highest)]
+        impossible = values[quantity.impossible(values)]
         if len(impossible) > len(values) / 2:
             raise InputError(
                 f"{source}, column '{name}': values such as {impossible[0]:g} are impossible. "

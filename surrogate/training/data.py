@@ -100,9 +100,7 @@ def usable_rows(table: pd.DataFrame, inputs: Sequence[str], targets: Sequence[st
     for name in inputs:
         faults[f"without {name}"] = table[name].isna()
         if name in INPUTS:
-            faults[f"with an impossible {name}"] = (table[name] < INPUTS[name].lowest) | (
-                table[name] > INPUTS[name].highest
-            )
+            faults[f"with an impossible {name}"] = INPUTS[name].impossible(table[name].to_numpy())
     unusable = np.any(list(faults.values()), axis=0)
     account = listed((f"{int(rows.sum()):,} {cause}" for cause, rows in faults.items() if rows.any()), 8)
     if (~unusable).sum() < LEAST_ROWS:
