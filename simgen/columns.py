@@ -76,13 +76,18 @@ def parse_dem(column: str, table_exponent: float) -> tuple[str, float] | None:
     return (found[1], float(found[2] or table_exponent)) if found else None
 
 
+def plain_load(column: str) -> str:
+    """The DEM column that a true value or an interval's end belongs to."""
+    return re.sub(r"_(true|low|high)$", "", column)
+
+
 def is_load(column: str) -> bool:
     """A DEM, predicted or true, or an end of its interval."""
-    return _DEM.fullmatch(re.sub(r"_(true|low|high)$", "", column)) is not None
+    return _DEM.fullmatch(plain_load(column)) is not None
 
 
 def is_numeric(column: str) -> bool:
-    return column in INPUTS or column == "weight" or is_load(column)
+    return column in INPUTS or column in ("weight", "yaw") or is_load(column)
 
 
 def fold_misalignment(degrees: Array) -> Array:

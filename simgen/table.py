@@ -1,7 +1,7 @@
 """Reading and writing the 10-minute table. What a table states about itself travels in `DataFrame.attrs`."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -16,15 +16,16 @@ from simgen.constants import REFERENCE_CYCLES, WOHLER_EXPONENT
 from simgen.errors import InputError
 from simgen.files import check_version, replacing
 from simgen.reading.cells import Cells
-from simgen.reading.formats import read_cells
+from simgen.reading.formats import iter_cells, read_cells
 from simgen.reading.stamps import read_stamps
 from simgen.reading.values import FORMULA_STARTS, is_text, read_labels, read_numbers
-from simgen.settings import Positive, Settings, parse, plain_key, within
+from simgen.settings import Positive, Settings, Share, parse, plain_key, within
 from simgen.wording import listed
 
 FORMAT_VERSION = 1
 _PANDAS_KEY = b"PANDAS_ATTRS"  # pandas carries this one through its own reading and writing
 FAULTS = ("impossible", "frozen", "duplicate")
+_EXPECTED = (*INPUTS, *LOADS, *LABELS, "time", "weight")
 _ENDINGS = (".parquet", ".csv")
 
 
@@ -36,6 +37,9 @@ class TableInfo(Settings):
     reference_cycles: Positive = REFERENCE_CYCLES
     turbine: str | None = None
     engine: str | None = None
+    emulator_error: Share | None = None
+    """Where loads are predicted: the standard deviation of a whole structure's error in log DEM, at the interface."""
+    emulator_error_mudline: Share | None = None
 
 
 # In a farm's files, `turbine` is commonly each row's own turbine, so the type goes by another name there.
@@ -92,7 +96,15 @@ def read_table(
 
     The two keywords tell the m and N_eq of a file that doesn't state them.
     """
-    cells = read_cells(Path(path), [*INPUTS, *LOADS, *LABELS, "time", "weight"])
+    return _table_of(read_cells(Path(path), _EXPECTED), wohler_exponent, reference_cycles)
+
+
+def iter_tables(path: Path) -> Iterator[pd.DataFrame]:
+    """A table in blocks of bounded size."""
+    return (_table_of(cells, None, None) for cells in iter_cells(path, _EXPECTED))
+
+
+def _table_of(cells: Cells, wohler_exponent: float | None, reference_cycles: float | None) -> pd.DataFrame:
     stated = {key: cells.find(name) for key, name in _CSV_NAMES.items()}
     own = {name: plain_key(name) for name in cells.columns if name not in stated.values()}
     numbers = read_numbers(cells, [name for name, key in own.items() if is_numeric(key)])
@@ -119,8 +131,8 @@ def read_table(
     info = _stated_info(cells, {key: name for key, name in stated.items() if name})
     for key, value in {"wohler_exponent": wohler_exponent, "reference_cycles": reference_cycles}.items():
         if value is not None and info.setdefault(key, value) != value:
-            raise InputError(f"{path} states {key} {info[key]}, not {value:g}. Leave the flag out.")
-    return with_info(pd.DataFrame(columns, copy=False), parse(TableInfo, info, path))
+            raise InputError(f"{cells.path} states {key} {info[key]}, not {value:g}. Leave the flag out.")
+    return with_info(pd.DataFrame(columns, copy=False), parse(TableInfo, info, cells.path))
 
 
 def _other_column(cells: Cells, name: str) -> Any:
@@ -167,9 +179,9 @@ def check_ending(path: Path) -> None:
 
 def write_table(table: pd.DataFrame, path: Path) -> None:
     check_ending(path)
-    info = info_of(table).model_dump()
+    info = info_of(table).model_dump(exclude_none=True)
     if path.suffix.lower() == ".csv":
-        write_csv(table.assign(**{_CSV_NAMES[key]: value for key, value in info.items() if value is not None}), path)
+        write_csv(table.assign(**{_CSV_NAMES[key]: value for key, value in info.items()}), path)
         return
     import pyarrow.parquet as pq
 

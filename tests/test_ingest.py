@@ -195,9 +195,7 @@ def test_bjorko_from_its_file_to_a_verdict(ingest, tmp_path):
     assert scores["intervals"]["mape"][0] < scores["mape"] < scores["intervals"]["mape"][1]
     assert scores["accumulated"]["day"]["n"] == 34
     assert "lacks the emulator's inputs" in refusal("surrogate", "validate", "iea15mw", path)
-    if (mape := trained["targets"]["dem_fa"]["mape"]) > PLAIN_LIGHTGBM_MAPE:
-        assert mape < 20
-        pytest.xfail(f"MAPE is {mape:.1f} %, and plain LightGBM's {PLAIN_LIGHTGBM_MAPE} %: see docs/figures.md")
+    assert trained["targets"]["dem_fa"]["mape"] <= PLAIN_LIGHTGBM_MAPE
 
 
 @needs_shared

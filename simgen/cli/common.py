@@ -25,9 +25,18 @@ def make_app(summary: str) -> typer.Typer:
 
 
 class _ToStandardError(logging.Handler):
+    def __init__(self) -> None:
+        super().__init__()
+        self.warned: set[str] = set()
+
     def emit(self, record: logging.LogRecord) -> None:
-        prefix = "Warning: " if record.levelno >= logging.WARNING else ""
-        print(prefix + record.getMessage(), file=sys.stderr, flush=True)
+        message = record.getMessage()
+        if record.levelno >= logging.WARNING:
+            if message in self.warned:  # as each block of a long file would
+                return
+            self.warned.add(message)
+            message = f"Warning: {message}"
+        print(message, file=sys.stderr, flush=True)
 
 
 def run_app(app: typer.Typer) -> None:

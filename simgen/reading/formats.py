@@ -19,14 +19,14 @@ WORKBOOK_LIMIT_MB, UNPACKED_LIMIT_MB = 200, 2000
 PARQUET_BLOCK_ROWS = 250_000
 
 
-def iter_cells(path: Path, expected: Collection[str] = ()) -> Iterator[Cells]:
+def iter_cells(path: Path, expected: Collection[str] = (), parquet_rows: int | None = None) -> Iterator[Cells]:
     """A file's rows in blocks of bounded size. The header is the line that has most of the `expected` names."""
     wanted = {plain_key(name) for name in expected}
     check_file(path, FILE_LIMIT_MB)
     with path.open("rb") as file:
         magic = file.read(4)
     if magic == b"PAR1" or path.suffix.lower() == ".parquet":
-        blocks = _parquet(path)
+        blocks = _parquet(path, parquet_rows or PARQUET_BLOCK_ROWS)
     elif magic == b"PK\x03\x04":
         blocks = iter([_workbook(path, wanted)])
     elif magic == b"\xd0\xcf\x11\xe0":
@@ -55,14 +55,27 @@ def read_cells(path: Path, expected: Collection[str] = ()) -> Cells:
     return Cells(path, columns, np.concatenate(lines) if lines else None, blocks[0].metadata)
 
 
-def _parquet(path: Path) -> Iterator[Cells]:
+def rows_in(path: Path) -> int:
+    """About how many rows a file has, for a progress bar."""
+    import pyarrow.parquet as pq
+
+    check_file(path, FILE_LIMIT_MB)
+    try:
+        return int(pq.read_metadata(path).num_rows)
+    except (pa.ArrowException, OSError, ValueError):
+        with path.open("rb") as file:
+            head = file.read(1_000_000)
+        return head.count(b"\n") * path.stat().st_size // len(head)
+
+
+def _parquet(path: Path, block_rows: int) -> Iterator[Cells]:
     import pyarrow.parquet as pq
 
     try:
         with pq.ParquetFile(path, page_checksum_verification=True, pre_buffer=False) as file:
             check_size(path, 0, file.metadata.num_columns)
             names, rows = unique_names(file.schema_arrow.names, path), 0
-            for batch in file.iter_batches(PARQUET_BLOCK_ROWS):
+            for batch in file.iter_batches(block_rows):
                 batch.validate(full=True)
                 columns = {name: pa.chunked_array([column]) for name, column in zip(names, batch.columns, strict=True)}
                 columns.pop("__index_level_0__", None)

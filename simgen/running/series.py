@@ -1,5 +1,6 @@
 """The series that `--keep-series` keeps: a Parquet file per case, with `time` in s and a column per channel."""
 
+from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
@@ -8,9 +9,12 @@ import pyarrow.parquet as pq
 
 from simgen.arrays import Series
 from simgen.constants import SAMPLE_RATE
-from simgen.files import check_version, replacing
+from simgen.engines import Case
+from simgen.errors import InputError, log
+from simgen.files import check_stated_version, replacing
+from simgen.progress import progress
 from simgen.reading.formats import read_cells
-from simgen.running.folder import SERIES
+from simgen.running.folder import SERIES, load_plan
 
 FORMAT_VERSION = 1
 
@@ -29,6 +33,26 @@ def save_series(series: Series, folder: Path, case: str) -> None:
 
 def load_series(folder: Path, case: str) -> Series:
     cells = read_cells(series_path(folder, case))
-    version = cells.metadata.get(b"format_version", b"")
-    check_version(cells.path, int(version) if version.isdigit() else None, FORMAT_VERSION)
+    check_stated_version(cells.path, cells.metadata, FORMAT_VERSION)
     return {name: column.to_numpy().astype(float) for name, column in cells.columns.items() if name != "time"}
+
+
+def has_series(folder: Path, case: str) -> bool:
+    """Whether the case's series is there, and whole."""
+    try:
+        return bool(load_series(folder, case))
+    except InputError:
+        return False
+
+
+def kept_series(folder: Path) -> Iterator[tuple[Case, Series]]:
+    cases = load_plan(folder).case_list()
+    kept = [case for case in cases if series_path(folder, case.case).exists()]
+    if not kept:
+        raise InputError(f"{folder} holds no series. Get them with `simgen run {folder} --keep-series`.")
+    if len(kept) < len(cases):
+        log.warning("%s holds the series of only %d of its %d cases.", folder, len(kept), len(cases))
+    with progress("Reading series", len(kept)) as advance:
+        for case in kept:
+            yield case, load_series(folder, case.case)
+            advance(1)

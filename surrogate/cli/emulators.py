@@ -7,14 +7,12 @@ from typing import Annotated, Any
 from typer import Argument, Option, Typer
 
 from simgen.cli.common import Json, ReferenceCycles, WohlerExponent, expand, print_json, print_rows, refuse_overwriting
+from surrogate.cli.options import Kind, ModelName, Report, Seed, Table, TableOut, load
 
 app = Typer()
-ModelName = Annotated[str, Argument(metavar="MODEL", help="A file, or nrel5mw, iea15mw, nrel5mw-field, iea15mw-field.")]
-Table = Annotated[Path, Argument(metavar="TABLE", help="A 10-minute table: Parquet, CSV or xlsx.")]
 ModelOut = Annotated[Path, Option(metavar="MODEL", help="The emulator file to write.")]
 SiteOption = Annotated[Path | None, Option(help="A site file, which fills in the structure's columns.")]
 Structures = Annotated[list[str] | None, Option(help="Use only the rows of this turbine; repeat for more.")]
-Kind = StrEnum("Kind", ["network", "lightgbm"])
 Loss = StrEnum("Loss", ["msle", "minkowski"])
 Search = StrEnum("Search", ["bayesian", "random", "hyperband"])
 
@@ -34,17 +32,11 @@ def read(
     return of_structures(rows, structures, str(table)) if structures else rows
 
 
-def load(model: str) -> Any:
-    from surrogate.model.storage import load_model, locate
-
-    return load_model(locate(model))
-
-
 @app.command(epilog="Example: surrogate train runs/small/table.parquet --out my.emulator")
 def train(
     tables: Annotated[list[Path], Argument(metavar="TABLE...", help="10-minute tables with DEM columns.")],
     out: ModelOut,
-    model: Annotated[Kind, Option(help="A TensorFlow network, or boosted trees.")] = Kind.network,
+    model: Annotated[Kind | None, Option(help="[default: the network, or on a short campaign the better]")] = None,
     target: Annotated[list[str] | None, Option(help="A DEM column to learn [default: all].")] = None,
     inputs: Annotated[list[str] | None, Option("--input", help="A column or group to use [default: all].")] = None,
     without: Annotated[
@@ -55,7 +47,7 @@ def train(
     select: Annotated[bool, Option("--select", help="Eliminate features recursively first.")] = False,
     search: Annotated[Search | None, Option(help="Search for the model's shape first.")] = None,
     trials: Annotated[int, Option(min=1, max=1000, help="Of a Bayesian or random search.")] = 20,
-    seed: Annotated[int, Option(min=0, max=2**31 - 2, help="The same seed gives the same emulator.")] = 0,
+    seed: Seed = 0,
     structure: Structures = None,
     wohler_exponent: WohlerExponent = None,
     reference_cycles: ReferenceCycles = None,
@@ -74,7 +66,7 @@ def train(
         {str(path): read(path, wohler_exponent, reference_cycles, structure) for path in expand(tables)}
     )
     lists = {"targets": target, "inputs": inputs, "without": without, "optional": optional}
-    choices: dict[str, Any] = {"kind": model.value, "loss": loss.value, "search": search and search.value}
+    choices: dict[str, Any] = {"kind": model and model.value, "loss": loss.value, "search": search and search.value}
     choices |= {key: tuple(names or ()) for key, names in lists.items()}
     recipe = Recipe(**choices, select=select, trials=trials, seed=seed)
     trained = train_model(joined, recipe, ", ".join(map(str, tables)))
@@ -91,7 +83,7 @@ def validate(
     model: ModelName,
     table: Table,
     site: SiteOption = None,
-    report: Annotated[Path | None, Option(metavar="FILE.html", help="Write a page with plots.")] = None,
+    report: Report = None,
     structure: Structures = None,
     wohler_exponent: WohlerExponent = None,
     reference_cycles: ReferenceCycles = None,
@@ -129,7 +121,7 @@ def validate(
 def predict(
     model: ModelName,
     table: Table,
-    out: Annotated[Path, Option(metavar="TABLE", help="Ends in .parquet or .csv.")],
+    out: TableOut,
     site: SiteOption = None,
     wohler_exponent: WohlerExponent = None,
     reference_cycles: ReferenceCycles = None,

@@ -14,6 +14,7 @@ from surrogate.model.regressors import Regressor
 
 COVERAGE = 0.9
 LARGEST_LOG = 60.0
+ENGINE_ERROR = 0.02  # the shipped emulators' long-term errors on OpenFAST, as a root mean square (docs/figures.md)
 
 
 class Target(NamedTuple):
@@ -100,6 +101,15 @@ class Model:
     domain: Domain
     about: dict[str, Any]
     """Provenance and scores."""
+
+    def long_term_error(self, pattern: int, targets: Collection[Target]) -> float:
+        """The standard deviation of the error that all of a structure's rows share, in the worst of those log DEMs."""
+        own = max(
+            (float(self.uncertainty.site_error[pattern, self.targets.index(each)]) for each in targets), default=0
+        )
+        provenance = self.about["provenance"]
+        unchecked = "builtin" in (provenance["engine"] or "") and not provenance.get("calibrations")
+        return min(float(np.hypot(own, ENGINE_ERROR * unchecked)), 1.0)
 
     def log_loads(self, encoded: Any) -> Any:
         bounded = self.encoder.bounded(encoded)

@@ -90,11 +90,14 @@ def predict_rows(
     )
     frame = pd.DataFrame(loads.reshape(len(names), rows).T, index=index, columns=names, copy=False)
     frame["in_domain"] = inside
+    mudline = {target for target in model.targets if "mudline" in target.load}
     frame.attrs = {
         METADATA_KEY: {
             "wohler_exponent": naming.wohler_exponent,
             "reference_cycles": naming.reference_cycles,
             "turbine": model.turbine,
+            "emulator_error": model.long_term_error(pattern, set(model.targets) - mudline),
+            "emulator_error_mudline": model.long_term_error(pattern, mudline),
         }
     }
     left_out = [name for name in model.encoder.inputs if name not in columns]

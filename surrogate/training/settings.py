@@ -32,6 +32,8 @@ class TreeShape:
     least_leaf_rows: int
     feature_share: float
     steps: int
+    robust: bool = False
+    """Random splits and Huber's loss, for a few rows with wild ones among them."""
 
     @classmethod
     def for_rows(cls, rows: int) -> "TreeShape":
@@ -44,13 +46,15 @@ class TreeShape:
         )
 
 
+ROBUST_TREES = TreeShape(5, learning_rate=0.1, least_leaf_rows=3, feature_share=0.5, steps=150, robust=True)
 Shape = NetworkShape | TreeShape
 Loss = Literal["minkowski", "msle"]
 
 
 @dataclass(frozen=True)
 class Recipe:
-    kind: Literal["network", "lightgbm"] = "network"
+    kind: Literal["network", "lightgbm"] | None = None
+    """None is the network, with robust trees as its rival on a short campaign."""
     loss: Loss = "msle"
     targets: tuple[str, ...] = ()
     """Every DEM column where empty."""
@@ -69,4 +73,4 @@ class Recipe:
     remove_bias: bool = True
 
     def shape_for(self, rows: int) -> Shape:
-        return self.shape or (NetworkShape if self.kind == "network" else TreeShape).for_rows(rows)
+        return self.shape or (TreeShape if self.kind == "lightgbm" else NetworkShape).for_rows(rows)

@@ -18,13 +18,14 @@ from surrogate.model.features import INPUT_GROUPS, feature, features_of
 from surrogate.model.model import Encoder, Linear, Model
 from surrogate.training.data import Examples, chosen_inputs, examples
 from surrogate.training.members import Member, fit_member, leave_out, progress_steps
-from surrogate.training.settings import Recipe
+from surrogate.training.settings import ROBUST_TREES, Recipe
 from surrogate.training.splits import deal, independent_groups
 from surrogate.training.uncertainty import fit_uncertainty, typical_error
 from surrogate.validation.scores import scores
 
 FOLDS = 5
 ROWS_FOR_ONE_MEMBER = 10_000  # from here on, an eighth held out says enough, and one member does as well as five
+ROWS_OF_A_SHORT_CAMPAIGN = 1000
 OPTIONAL_GROUPS = ("waves", "wave_misalignment", "tower_mass")
 RATED_WIND = 14.0  # m/s, by which any turbine gives its most
 
@@ -68,6 +69,16 @@ def train(table: pd.DataFrame, recipe: Recipe, source: str) -> Model:
 
     held_out = np.flatnonzero(np.isin(fold, folds))
     whole = encoder({name: column[held_out] for name, column in data.columns.items()})
+    teams = {recipe.kind or "network": members}
+    if recipe.kind is None and recipe.loss == "msle" and "time" in data.table and rows < ROWS_OF_A_SHORT_CAMPAIGN:
+        flat = replace(recipe, linear_trend=False)
+        trees = [fit_member(data, encoder, np.flatnonzero(fold != n), groups, flat, ROBUST_TREES, n) for n in folds]
+        teams |= {"robust trees": trees, "network and robust trees": members + trees}
+    errors = {
+        name: _unseen_predictions(team, fold[held_out], whole) - data.log_loads[held_out]
+        for name, team in teams.items()
+    }
+    members = teams[kind := min(errors, key=lambda name: np.nanmean(np.abs(errors[name])))]
     encoded_by_pattern = [leave_out(encoder, whole, pattern) for pattern in range(2 ** len(encoder.optional))]
     predicted = [_unseen_predictions(members, fold[held_out], encoded) for encoded in encoded_by_pattern]
     exponents, info = np.array([target.exponent for target in data.targets]), info_of(table)
@@ -93,6 +104,7 @@ def train(table: pd.DataFrame, recipe: Recipe, source: str) -> Model:
     }
     provenance = {
         "version": importlib.metadata.version("monopile-loads"),
+        "model": kind,
         "engine": info.engine,
         "rows": rows,
         "held_out": unit,
@@ -138,11 +150,11 @@ def _encoder(data: Examples, names: list[str], recipe: Recipe, source: str) -> E
 
 
 def _unseen_predictions(members: list[Member], fold: Array, encoded: Array) -> Array:
-    """Each row by the member that didn't learn from it."""
-    predicted = np.empty((len(encoded), len(members[0].trend.bias)))
-    for held, member in enumerate(members):
-        for rows in np.array_split(np.flatnonzero(fold == held), len(encoded) // 500 + 1):
-            predicted[rows] = member.log_loads(encoded[rows])
+    """Each row by the members that didn't learn from it. They follow the folds in turn."""
+    predicted, folds = np.zeros((len(encoded), len(members[0].trend.bias))), fold.max() + 1
+    for number, member in enumerate(members):
+        for rows in np.array_split(np.flatnonzero(fold == number % folds), len(encoded) // 500 + 1):
+            predicted[rows] += member.log_loads(encoded[rows]) * (folds / len(members))
     return predicted
 
 

@@ -11,6 +11,7 @@ from surrogate.model.regressors import Trees
 from surrogate.training.settings import TreeShape
 
 PATIENCE = 40
+HUBER_BEND = 0.1  # in log DEM: a larger error counts in proportion, not by its square
 
 
 def fit_boosters(
@@ -20,7 +21,7 @@ def fit_boosters(
     seed: int,
     advance: Callable[[int], None],
 ) -> list[lightgbm.Booster | None]:
-    """One per target, on the squared error in log DEM. Each pair is features and values, NaN where unknown."""
+    """One per target, on the error in log DEM. Each pair is features and values, NaN where unknown."""
     settings = {
         **{
             "objective": "l2",
@@ -33,6 +34,12 @@ def fit_boosters(
         # Threads only wait for each other on a small table.
         "num_threads": 0 if len(training[0]) > 100_000 else 1,
     }
+
+    if shape.robust:
+        settings |= {"objective": "huber", "alpha": HUBER_BEND, "extra_trees": True}
+        # So few rows can't tell when to stop, and are better learnt from.
+        training = (np.vstack([training[0], stopping[0]]), np.vstack([training[1], stopping[1]]))
+        stopping = (stopping[0][:0], stopping[1][:0])
 
     def known_rows(features: Array, values: Array, target: int) -> tuple[Array, Array]:
         known = np.isfinite(values[:, target])

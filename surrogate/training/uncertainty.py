@@ -35,7 +35,11 @@ def fit_uncertainty(
     spread = fit_linear(np.array(encoded)[turn], np.log(sizes + 0.3 * _by_target(np.median, sizes, 0.0) + 1e-6), groups)
     ratios = [error / typical_error(spread, features) for error, features in zip(errors, encoded, strict=True)]
     below, above = ([_by_target(interval_reach, sign * ratio, np.inf) for ratio in ratios] for sign in (-1, 1))
-    site_error = [[group_scatter(column, groups) for column in error.T] for error in errors]
+    # A bias that was too uncertain to remove still widens a life's interval.
+    left = [
+        long_term_offsets(each, true, exponents, weight) - shift for each, shift in zip(predicted, offset, strict=True)
+    ]
+    site_error = np.hypot([[group_scatter(column, groups) for column in error.T] for error in errors], left)
     return Uncertainty(spread, *(np.array(values, np.float32) for values in (offset, below, above, site_error)))
 
 
@@ -68,13 +72,15 @@ def long_term_offsets(predicted: Array, true: Array, exponents: Array, weight: A
 
 
 def supported_offsets(predicted: Array, true: Array, exponents: Array, weight: Array, groups: Array) -> Array:
-    """The long-term offsets, shrunk by their jackknife variance where one day or structure could have caused them."""
+    """The long-term offsets, shrunk to nothing within two jackknife errors, as when one day or structure caused
+    them.
+    """
     offsets, names = long_term_offsets(predicted, true, exponents, weight), np.unique(groups)
     if not 2 < len(names) < GROUPS_FOR_WHOLE_OFFSET:
         return offsets
     without_one = [long_term_offsets(predicted, true, exponents, weight * (groups != name)) for name in names]
     variance = (len(names) - 1) * np.var(without_one, axis=0)
-    return np.asarray(offsets * np.maximum(1 - variance / (offsets**2 + 1e-12), 0.0))
+    return np.asarray(offsets * np.maximum(1 - 4 * variance / (offsets**2 + 1e-12), 0.0))
 
 
 def interval_reach(ratios: Array) -> float:

@@ -1,0 +1,159 @@
+"""The commands that turn loads into remaining life."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Context, Option, Typer
+
+from simgen.cli.common import Json, ReferenceCycles, WohlerExponent, expand, print_json, print_rows, refuse_overwriting
+from surrogate.cli.options import ModelName, Report, Seed, load
+
+app = Typer()
+Level = StrEnum("Level", ["interface", "mudline"])
+Method = StrEnum("Method", ["nobin", "bootbin", "bootwhole", "blocks"])
+Fill = StrEnum("Fill", ["nearest", "highest"])
+
+Diameter = Annotated[float | None, Option(metavar="M", help="The section's outer diameter.")]
+Thickness = Annotated[float | None, Option(metavar="M", help="Its wall.")]
+LevelOption = Annotated[Level, Option(help="Whose moments to take.")]
+LogA = Annotated[float | None, Option(metavar="A", help="log10 a of a single slope, for stress ranges in MPa.")]
+CurveName = Annotated[str | None, Option(help="Or a DNV-RP-C203 curve: D-air, C1-cathodic, F-corroding, ...")]
+Slope = Annotated[float | None, Option(help="m: which DEM columns, or which branch for cycles.")]
+Scf = Annotated[float, Option(help="Stress concentration factor.")]
+ThicknessEffect = Annotated[bool, Option("--thickness-effect", help="Apply the named curve's thickness exponent.")]
+ThicknessExponent = Annotated[float | None, Option(help="Or this one, to the wall over 25 mm.")]
+DesignFactor = Annotated[float, Option(help="Design fatigue factor, which divides the life.")]
+Age = Annotated[float, Option(metavar="YEARS", help="Time in service.")]
+
+
+def weld_of(context: Context) -> Any:
+    """Both commands have a flag for each of the weld's settings."""
+    from simgen.settings import parse
+    from surrogate.lifetime.weld import Weld
+
+    return parse(Weld, {name: context.params[name] for name in Weld.model_fields}, "The command line")
+
+
+@app.command(epilog="Example: surrogate lifetime loads.parquet --diameter 6 --thickness 0.036 --curve D-air --slope 5")
+def lifetime(
+    context: Context,
+    table: Annotated[
+        Path, Argument(metavar="TABLE", help="DEMs or damage per window; counted cycles; or a run folder.")
+    ],
+    column: Annotated[
+        str | None, Option(help="One DEM or damage column [default: both directions, by sector].")
+    ] = None,
+    diameter: Diameter = None,
+    thickness: Thickness = None,
+    level: LevelOption = Level.interface,
+    log_a: LogA = None,
+    curve: CurveName = None,
+    slope: Slope = None,
+    scf: Scf = 1.0,
+    thickness_effect: ThicknessEffect = False,
+    thickness_exponent: ThicknessExponent = None,
+    design_factor: DesignFactor = 1.0,
+    age: Age = 0.0,
+    structure: Annotated[str | None, Option(help="The turbine, where TABLE has several.")] = None,
+    cycles: Annotated[Path | None, Option(help="Counted cycles of TABLE's windows, in place of its DEMs.")] = None,
+    residues: Annotated[Path | None, Option(help="The residues that go with a table of cycles.")] = None,
+    hours: Annotated[float | None, Option(min=1e-3, help="The period that all the cycles cover.")] = None,
+    slow_cycles: Annotated[bool, Option("--slow-cycles", help="Add the damage of cycles that span windows.")] = False,
+    bins: Annotated[
+        list[str] | None, Option("--bin", metavar="COLUMN[=WIDTH]", help="Bin by this too; or none.")
+    ] = None,
+    probabilities: Annotated[
+        Path | None, Option(metavar="TABLE", help="Longer SCADA, for the bins' probabilities.")
+    ] = None,
+    weibull: Annotated[tuple[float, float] | None, Option(metavar="SCALE SHAPE", help="The long-term wind.")] = None,
+    fill: Annotated[Fill | None, Option(help="Whose damage stands for an empty bin [default: none].")] = None,
+    method: Annotated[
+        Method | None, Option(case_sensitive=False, help="[default: blocks with time stamps, else bootwhole]")
+    ] = None,
+    iterations: Annotated[int, Option(min=100, max=1_000_000, help="Of the bootstrap.")] = 10_000,
+    seed: Seed = 0,
+    emulator_error: Annotated[
+        float | None,
+        Option(min=0, max=50, metavar="PERCENT", help="The long-term DEM's standard error [default: as TABLE states]."),
+    ] = None,
+    wohler_exponent: WohlerExponent = None,
+    reference_cycles: ReferenceCycles = None,
+    report: Report = None,
+    as_json: Json = False,
+) -> None:
+    """Give one turbine's damage per year and remaining life, with 95 % intervals."""
+    from simgen.errors import gathered_warnings
+    from simgen.table import read_table
+    from surrogate.lifetime.assessment import Statistics, assess
+    from surrogate.lifetime.inputs import read_damage
+    from surrogate.lifetime.sentences import sentences
+
+    weld = weld_of(context)
+    if report:
+        refuse_overwriting(report, table, cycles, residues, probabilities)
+    with gathered_warnings() as warnings:
+        stated = {"wohler_exponent": wohler_exponent, "reference_cycles": reference_cycles}
+        windows = read_damage(table, weld, column, structure, cycles, residues, hours, **stated)
+        windows = windows if emulator_error is None else windows._replace(emulator_error=emulator_error / 100)
+        long_term = (read_table(probabilities), str(probabilities)) if probabilities else None
+        chosen: dict[str, Any] = {"fill": fill and fill.value, "method": method and method.value}
+        settings = Statistics(
+            bins or (), long_term, weibull, **chosen, iterations=iterations, seed=seed, slow_cycles=slow_cycles
+        )
+        assessment = assess(windows, weld, settings, str(table))
+    said = sentences(assessment.summary, weld, slow_cycles)
+    if report:
+        from surrogate.report.lifetime import write_lifetime_report
+
+        write_lifetime_report(assessment, said, warnings, f"Remaining life: {structure or table.name}", report)
+    print_json(assessment.summary | {"warnings": warnings}) if as_json else print("\n".join(said))
+
+
+@app.command(
+    epilog="Example: surrogate farm nrel5mw-field scada.parquet --turbines turbines.csv --diameter 6 --thickness 0.036 "
+    "--curve D-air --slope 5 --report farm.html"
+)
+def farm(
+    context: Context,
+    model: ModelName,
+    scada: Annotated[list[Path], Argument(metavar="TABLE...", help="The farm's 10-minute rows.")],
+    turbines: Annotated[Path, Option(help="A table with each turbine's position and structure.")],
+    diameter: Diameter = None,
+    thickness: Thickness = None,
+    level: LevelOption = Level.interface,
+    log_a: LogA = None,
+    curve: CurveName = None,
+    slope: Slope = None,
+    scf: Scf = 1.0,
+    thickness_effect: ThicknessEffect = False,
+    thickness_exponent: ThicknessExponent = None,
+    design_factor: DesignFactor = 1.0,
+    age: Age = 0.0,
+    seed: Seed = 0,
+    out: Annotated[Path | None, Option(metavar="FILE.csv", help="Write the ranking, with all its figures.")] = None,
+    report: Report = None,
+    as_json: Json = False,
+) -> None:
+    """Rank a farm's turbines by remaining life, and flag those that stand out."""
+    from simgen.errors import gathered_warnings
+    from simgen.files import check_writable
+    from simgen.table import write_csv
+    from surrogate.farm.assessment import RANKING_HEADINGS, assess_farm, ranking_rows
+
+    files = expand(scada)
+    for written in filter(None, (out, report)):
+        refuse_overwriting(written, model, turbines, *files)
+        check_writable(written)
+    with gathered_warnings() as warnings:
+        assessed = assess_farm(load(model), files, turbines, weld_of(context), seed)
+    if out:
+        write_csv(assessed.ranking(), out)
+    if report:
+        from surrogate.report.farm import write_farm_report
+
+        write_farm_report(assessed, warnings, f"Remaining life of {len(assessed.turbines)} turbines", report)
+    if as_json:
+        print_json(assessed.summary() | {"warnings": warnings})
+    else:
+        print_rows(RANKING_HEADINGS, ranking_rows(assessed))

@@ -1,0 +1,155 @@
+"""A farm's SCADA through an emulator, block by block, into sums that are all that stays in memory."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from simgen.arrays import Array
+from simgen.columns import STRUCTURE
+from simgen.constants import REFERENCE_CYCLES, WINDOW_SECONDS
+from simgen.errors import InputError, log
+from simgen.progress import progress
+from simgen.reading.formats import rows_in
+from simgen.table import faulty_rows, iter_tables, row_weights
+from simgen.wording import listed
+from surrogate.farm.layout import waked_directions
+from surrogate.lifetime.damage import row_directions
+from surrogate.lifetime.sectors import HEADINGS, sector_powers
+from surrogate.model.inputs import naming_for
+from surrogate.model.model import Model, Target
+from surrogate.model.prediction import predict_rows
+
+PERIOD_SECONDS = 6 * 3600
+DIRECTION_BIN = 30
+SECTORS = [f"sector {heading:g}" for heading in HEADINGS]
+EXPLAINING = {"power_mean": 500.0, "acc_fa_std": 0.02, "acc_ss_std": 0.02, "turbulence": 0.02}
+"""What a load is shown against, and the bins' width."""
+
+
+class Sums:
+    """Sums by key. Parts are merged whenever they have doubled, which keeps both time and memory linear."""
+
+    def __init__(self) -> None:
+        self._parts: list[pd.DataFrame] = []
+
+    def __bool__(self) -> bool:
+        return bool(self._parts)
+
+    def add(self, values: pd.DataFrame, **keys: Array) -> None:
+        self._parts.append(values.groupby([pd.Series(key, name=name) for name, key in keys.items()]).sum())
+        if sum(map(len, self._parts)) > 2 * len(self._parts[0]) + 100_000:
+            self.total()
+
+    def total(self) -> pd.DataFrame:
+        joined = pd.concat(self._parts)
+        self._parts = [joined.groupby(level=list(joined.index.names)).sum()]
+        return self._parts[0]
+
+
+@dataclass(frozen=True)
+class Totals:
+    """Weighted sums of DEM^m as `fa`, `ss` and SECTORS, with the `weight` and the count of their `rows`."""
+
+    by_period: pd.DataFrame
+    by_condition: pd.DataFrame
+    """By turbine, direction, state, and whether waked or outside the domain."""
+    by_explaining: dict[str, pd.DataFrame]
+    emulator_error: float
+    seconds: float
+    """From the first row's start to the last one's end."""
+
+
+def add_up(model: Model, files: Sequence[Path], turbines: pd.DataFrame, targets: list[Target]) -> Totals:
+    by_period, by_condition, by_explaining = Sums(), Sums(), {name: Sums() for name in EXPLAINING}
+    waked, slope, error = waked_directions(turbines), targets[0].exponent, 0.0
+    left_out, outside, ends = Counter[str](), Counter[str](), []
+    with progress("Predicting", sum(map(rows_in, files))) as advance:
+        for path, rows in ((file, block) for file in files for block in iter_tables(file)):
+            advance(len(rows))
+            rows, turbine = _with_structures(rows, turbines, path, left_out)
+            if rows.empty:
+                continue
+            ends += [rows["time"].min(), rows["time"].max()]
+            naming = naming_for(model, rows, str(path))
+            names = [naming.columns[model.targets.index(target)] for target in targets]
+            loads, trust = predict_rows(model, rows, str(path), names)
+            error = max(error, model.long_term_error(model.encoder.pattern(rows.columns), targets))
+            left_out.update({f"without {name}": count for name, count in trust.missing_because.items()})
+            outside.update(trust.outside_because)
+            for note in trust._replace(missing=0, outside=0).notes():
+                log.warning("%s", note)
+
+            cycles = (naming.reference_cycles / REFERENCE_CYCLES) ** (1 / slope)
+            (fa, ss), direction = (
+                (cycles * loads[name].to_numpy(float) for name in names),
+                row_directions(rows, str(path)),
+            )
+            left_out["without a direction"] += int(np.isnan(direction).sum())
+            if not (known := np.isfinite(fa + direction)).any():
+                continue
+            rows, turbine, fa, ss, direction = (each[known] for each in (rows, turbine, fa, ss, direction % 360))
+            values = np.column_stack([np.ones(len(fa)), fa**slope, ss**slope, sector_powers(fa, ss, direction, slope)])
+            sums = pd.DataFrame(
+                values * row_weights(rows)[:, None], columns=["weight", "fa", "ss", *SECTORS], copy=False
+            )
+            sums["rows"] = 1.0
+            period = rows["time"].to_numpy("datetime64[s]").astype(np.int64) // PERIOD_SECONDS
+            by_period.add(sums, turbine=turbine, period=period)
+            by_condition.add(
+                sums,
+                turbine=turbine,
+                direction=np.round(direction / DIRECTION_BIN) * DIRECTION_BIN % 360,
+                state=rows["state"].replace("", "unknown").to_numpy()
+                if "state" in rows
+                else np.full(len(fa), "unknown"),
+                waked=waked[turbine, direction.astype(int) % 360],
+                outside=~loads["in_domain"].to_numpy()[known],
+            )
+            if {"wind_speed_std", "wind_speed_mean"} <= set(rows):
+                rows = rows.assign(turbulence=rows["wind_speed_std"] / rows["wind_speed_mean"].clip(lower=1))
+            for name in EXPLAINING.keys() & set(rows):
+                own = sums[["weight", "fa", "ss"]].assign(value=rows[name].to_numpy() * sums["weight"])
+                by_explaining[name].add(own, turbine=turbine, bin=np.floor(rows[name].to_numpy() / EXPLAINING[name]))
+
+    account = listed((f"{count:,} {cause}" for cause, count in (+left_out).most_common()), 8)
+    if not by_period:
+        raise InputError(f"{listed(files, 3)} has no usable row: {account}.")
+    if account:
+        log.warning("Rows that are extrapolated over: %s.", account)
+    if outside:
+        log.warning("Rows outside the domain, by cause: %s.", listed(f"{k} ({n:,})" for k, n in outside.most_common()))
+    explaining = {name: sums.total() for name, sums in by_explaining.items() if sums}
+    return Totals(
+        by_period.total(),
+        by_condition.total(),
+        explaining,
+        error,
+        (max(ends) - min(ends)).total_seconds() + WINDOW_SECONDS,
+    )
+
+
+def _with_structures(
+    rows: pd.DataFrame, turbines: pd.DataFrame, path: Path, left_out: Counter[str]
+) -> tuple[pd.DataFrame, Array]:
+    """The sound rows with their turbines' structures, and each row's place in the table of turbines."""
+    if lacking := [name for name in ("structure", "time") if name not in rows]:
+        raise InputError(
+            f"{path} lacks the column {listed(lacking)}. `surrogate ingest` makes such a table of an export."
+        )
+    faults = {"flagged by cleaning": faulty_rows(rows), "without a time": rows["time"].isna().to_numpy()}
+    left_out.update({cause: int(found.sum()) for cause, found in faults.items()})
+    rows = rows[~np.any(list(faults.values()), axis=0)].reset_index(drop=True)
+    turbine = turbines.index.get_indexer(rows["structure"])
+    if (turbine < 0).any():
+        raise InputError(
+            f"{path} has the turbine {listed(rows['structure'][turbine < 0].unique())}, which the table of turbines "
+            f"lacks. That has: {listed(turbines.index)}."
+        )
+    for name in STRUCTURE.keys() & set(turbines):
+        stated = turbines[name].to_numpy()[turbine]
+        rows[name] = np.where(np.isnan(stated), rows.get(name, np.nan), stated)
+    return rows, turbine

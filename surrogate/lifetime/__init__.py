@@ -1,0 +1,1 @@
+"""From 10-minute loads to damage and remaining life."""

@@ -1,0 +1,130 @@
+"""The page of `surrogate farm --report`."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.dates import ConciseDateFormatter
+
+from simgen.page import OUR_COLOUR, TRUE_COLOUR, WARNING_COLOUR, Page
+from simgen.wording import figure_text
+from surrogate.farm.assessment import LOADS, RANKING_HEADINGS, Farm, ranking_rows
+from surrogate.farm.layout import nearest
+from surrogate.farm.outliers import NEIGHBOURS
+from surrogate.farm.totals import DIRECTION_BIN, PERIOD_SECONDS, SECTORS
+
+MOST_EXPLAINED, MOST_NAMES, MOST_POINTS = 6, 60, 600
+_AXES = {
+    "power_mean": "power (kW)",
+    "acc_fa_std": "fore-aft acceleration, std (m/s²)",
+    "acc_ss_std": "side-side acceleration, std (m/s²)",
+    "turbulence": "turbulence intensity",
+}
+
+
+def write_farm_report(farm: Farm, warnings: list[str], title: str, path: Path) -> None:
+    page, turbines = Page(title), farm.turbines
+    page.text(
+        f"From {farm.basis}, at each turbine's worst weld. "
+        "Intervals are 95 %, and include the emulator's own long-term "
+        f"error of {100 * farm.totals.emulator_error:.1f} % in DEM. Outliers are orange."
+    )
+    for warning in warnings:
+        page.text(warning, warning=True)
+    with page.plots("The farm's map, and each turbine's remaining life", 1, 2, 4.4) as axes:
+        _map(axes[0, 0], turbines)
+        _lives(axes[0, 1], turbines)
+    page.table(RANKING_HEADINGS, ranking_rows(farm))
+    page.heading("Where the damage comes from")
+    with page.plots("Damage by wind direction, by state and over time", 1, 3, 3.3) as axes:
+        by_direction, by_state = farm.damage_by("direction").mean(), farm.damage_by("state").mean()
+        axes[0, 0].bar(by_direction.index, by_direction, 0.85 * DIRECTION_BIN, color=OUR_COLOUR)
+        axes[0, 0].set(xlabel="wind direction (deg)", ylabel="damage per year, farm's mean", xticks=range(0, 360, 90))
+        axes[0, 1].bar(list(by_state.index), by_state, 0.6, color=OUR_COLOUR)
+        axes[0, 1].set(xlabel="state")
+        _accumulation(axes[0, 2], farm)
+    if explaining := list(farm.totals.by_explaining):
+        page.heading("Each turbine's long-term load against its means")
+        with page.plots("Long-term loads against the turbines' means", 1, len(explaining), sharey=True) as axes:
+            for axis, name in zip(axes[0], explaining, strict=True):
+                _labelled(axis, turbines, turbines[name], turbines["dem_long_term"] / 1000, color=_colours(turbines))
+                axis.set_xlabel(_AXES[name])
+            axes[0, 0].set_ylabel("DEM at the worst weld (MN·m)")
+    for name in turbines[turbines["outlier"] != ""].sort_values("rank").index[:MOST_EXPLAINED]:
+        _outlier(page, farm, name)
+    page.write(path)
+
+
+def _colours(turbines: pd.DataFrame) -> list[str]:
+    return [WARNING_COLOUR if outlier else OUR_COLOUR for outlier in turbines["outlier"]]
+
+
+def _labelled(
+    axis: Any, turbines: pd.DataFrame, x: pd.Series, y: pd.Series, everyone: bool = False, **style: Any
+) -> Any:
+    for name in turbines.index[(turbines["outlier"] != "") | everyone]:
+        axis.annotate(name, (x[name], y[name]), (0, 8), textcoords="offset points", ha="center", fontsize=8)
+    axis.margins(0.1)
+    return axis.scatter(x, y, **style)
+
+
+def _map(axis: Any, turbines: pd.DataFrame) -> None:
+    east, north, flagged = turbines["x"] / 1000, turbines["y"] / 1000, turbines["outlier"] != ""
+    axis.scatter(
+        east, north, s=110, facecolors="none", edgecolors=np.where(flagged, WARNING_COLOUR, "#bbbbbb"), linewidths=2
+    )
+    dots = _labelled(axis, turbines, east, north, len(turbines) <= MOST_NAMES, c=turbines["damage_per_year"], s=70)
+    axis.figure.colorbar(dots, ax=axis, label="damage per year", shrink=0.8)
+    axis.set(xlabel="east (km)", ylabel="north (km)")
+    axis.set_aspect("equal", "datalim")
+
+
+def _lives(axis: Any, turbines: pd.DataFrame) -> None:
+    shown = turbines.sort_values("rank").head(MOST_NAMES // 2)[::-1]
+    axis.hlines(list(shown.index), shown["remaining_years_low"], shown["remaining_years_high"], color=_colours(shown))
+    axis.scatter(shown["remaining_years"], list(shown.index), color=_colours(shown), s=16)
+    axis.set_xlabel("remaining years, shortest first")
+
+
+def _accumulation(axis: Any, farm: Farm) -> None:
+    for place, own in farm.totals.by_period.groupby(level="turbine"):
+        turbine, shown = farm.turbines.iloc[place], slice(None, None, -(len(own) // MOST_POINTS + 1))
+        damage = turbine["per_dem"] * own[SECTORS[int(turbine["sector"])]].cumsum().to_numpy()
+        time = (own.index.get_level_values("period").to_numpy() * PERIOD_SECONDS).astype("datetime64[s]")
+        colour, order = (WARNING_COLOUR, 3) if turbine["outlier"] else (OUR_COLOUR, 2)
+        axis.plot(time[shown], damage[shown], color=colour, linewidth=0.7, zorder=order)
+    axis.xaxis.set_major_formatter(ConciseDateFormatter(axis.xaxis.get_major_locator()))
+    axis.set_ylabel("damage so far, without the gaps")
+
+
+def _outlier(page: Page, farm: Farm, name: str) -> None:
+    turbines = farm.turbines
+    place, own = turbines.index.get_loc(name), turbines.loc[name]
+    others = nearest(turbines, NEIGHBOURS)[place]
+    load = max(LOADS, key=lambda each: abs(own[f"excess_{each}"]))
+    page.heading(f"{name}: {own['outlier']} against its neighbours")
+    page.text(
+        "More load at the same power and turbulence, but not at the same acceleration, points to the structure: low "
+        "damping, scour or an unbalanced rotor, or else a faulty accelerometer. "
+        "More load in wakes alone points to the layout."
+    )
+    styles = {"waked_time": ".0f", "damage_rate_free": ".3g", "damage_rate_waked": ".3g"}
+    styles |= dict.fromkeys(farm.totals.by_explaining, ".4g")
+    compared = {name: own, "neighbours' median": turbines.iloc[others][list(styles)].median()}
+    page.table(
+        ["", "time in wakes %", "damage per year of free flow", "per year of wake", *map(_AXES.get, list(styles)[3:])],
+        ([label, *(figure_text(row[key], style) for key, style in styles.items())] for label, row in compared.items()),
+    )
+    if not farm.totals.by_explaining:
+        return
+    with page.plots(f"{name} beside its neighbours", 1, len(farm.totals.by_explaining), sharey=True) as axes:
+        for axis, (quantity, sums) in zip(axes[0], farm.totals.by_explaining.items(), strict=True):
+            for label, places, colour in (("neighbours", others, TRUE_COLOUR), (name, [place], WARNING_COLOUR)):
+                binned = sums[sums.index.get_level_values("turbine").isin(places)].groupby(level="bin").sum()
+                binned = binned[binned["weight"] > 0.01 * binned["weight"].sum()]
+                dem = (binned[load] / binned["weight"]) ** (1 / farm.slope) / 1000
+                axis.plot(binned["value"] / binned["weight"], dem, ".-", color=colour, label=label)
+            axis.set_xlabel(_AXES[quantity])
+        axes[0, 0].set(ylabel=f"{LOADS[load]} DEM (MN·m)", ylim=(0, None))
+        axes[0, 0].legend()
