@@ -30,7 +30,7 @@ table, _ = ingest([arguments.folder / "bjorko_10min.csv"], arguments.folder / "m
 inputs, figures = table.filter(SCADA), {}
 for split in range(arguments.splits):
     fold = deal(independent_groups(table).of_row, 5, np.random.default_rng(split))
-    predicted = dict.fromkeys(("ours", "plain LightGBM"), table[TARGETS] * np.nan)
+    predicted = {name: pd.DataFrame(np.nan, table.index, TARGETS) for name in ("ours", "plain LightGBM")}
     for held in (fold == number for number in range(5)):
         model = train(table[~held], Recipe(), "Björkö")
         predicted["ours"].loc[held] = predict_rows(model, table[held], "Björkö")[0][TARGETS]

@@ -25,7 +25,9 @@ def median_dem(normal):
 
 def true_mean():
     normal = np.linspace(-7, 7, 20_001)
-    return np.average(median_dem(normal)[1] ** SLOPE, weights=np.exp(-(normal**2) / 2)) * np.exp((SLOPE * SCATTER) ** 2 / 2)
+    return np.average(median_dem(normal)[1] ** SLOPE, weights=np.exp(-(normal**2) / 2)) * np.exp(
+        (SLOPE * SCATTER) ** 2 / 2
+    )
 
 
 def campaign(generator, windows, weather):
@@ -54,7 +56,11 @@ if __name__ == "__main__":
     arguments = parser.parse_args()
     rows = {
         (kind, days): coverage(
-            arguments.campaigns, days, kind == "weather", ("nobin", "bootbin", "bootwhole", "blocks"), arguments.iterations
+            arguments.campaigns,
+            days,
+            kind == "weather",
+            ("nobin", "bootbin", "bootwhole", "blocks"),
+            arguments.iterations,
         )
         for kind in ("independent", "weather")
         for days in arguments.days or (30, 180)

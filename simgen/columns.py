@@ -63,6 +63,30 @@ SCADA = {
 INPUTS = STRUCTURE | SEA | SCADA
 """All that an operator can know."""
 
+SCADA_SIGNALS = ("wind_speed", "power", "pitch", "rotor_speed")
+EQUIVALENT_EXPONENTS = (3, 4, 5)
+WIDE_STATISTICS = (
+    *STATISTICS,
+    *("median", "mode", "range", "rms", "moment2", "moment3", "moment4", "skewness", "kurtosis"),
+    *(f"equivalent_m{m}" for m in EQUIVALENT_EXPONENTS),
+)
+TOWER_ACCELERATIONS = tuple(f"acc{level}_{way}" for level in ("", "_middle", "_bottom") for way in ("fa", "ss"))
+NACELLE_ACCELERATIONS = ("acc_nacelle_fa", "acc_nacelle_ss")
+WIDE_SIGNALS = {
+    "scada_1s": SCADA_SIGNALS,
+    "thrust": ("thrust",),
+    "nacelle": NACELLE_ACCELERATIONS,
+    "tower": (*TOWER_ACCELERATIONS, *(name.replace("acc", "displacement") for name in TOWER_ACCELERATIONS)),
+}
+WIDE = {
+    name: (sensor, statistic)
+    for sensor, signals in WIDE_SIGNALS.items()
+    for signal in signals
+    for statistic in WIDE_STATISTICS
+    if (name := f"{signal}_{statistic}") not in SCADA
+}
+"""The further columns of a wide table, with each one's sensor and statistic."""
+
 _DEM = re.compile(rf"({'|'.join(LOADS)})(?:_m(\d+(?:\.\d+)?))?")
 
 
@@ -87,7 +111,7 @@ def is_load(column: str) -> bool:
 
 
 def is_numeric(column: str) -> bool:
-    return column in INPUTS or column in ("weight", "yaw") or is_load(column)
+    return column in INPUTS or column in WIDE or column in ("weight", "yaw") or is_load(column)
 
 
 def fold_misalignment(degrees: Array) -> Array:

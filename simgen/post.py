@@ -3,19 +3,21 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from simgen.conditions import read_conditions
 from simgen.engines.openfast.outputs import read_window
 from simgen.errors import InputError, log
 from simgen.progress import progress
-from simgen.rows import reduce_case, simulated_table
+from simgen.rows import reduce_case, simulated_table, wide_row
+from simgen.sensors import Sensors
 from simgen.structure.properties import load_site, structure_columns
 from simgen.study import Fatigue
 from simgen.wording import listed
 
 
-def post(outputs: Sequence[Path], site: Path, conditions: Path, fatigue: Fatigue) -> pd.DataFrame:
+def post(outputs: Sequence[Path], site: Path, conditions: Path, fatigue: Fatigue, wide: bool = False) -> pd.DataFrame:
     """A row per output, in their order. Every faulty file is named before any table is made."""
     design, turbine = load_site(site)
     cases = read_conditions(conditions, required=["case"]).assign(structure=design.name)
@@ -31,7 +33,10 @@ def post(outputs: Sequence[Path], site: Path, conditions: Path, fatigue: Fatigue
                 if row in sources:
                     raise InputError(f"{path} and {sources[row]} are the same case. Give one of them.")
                 sources[row] = path
-                reduced.append(reduce_case(window, fatigue))
+                reduced.append(
+                    reduce_case(window, fatigue)
+                    | (wide_row(window, Sensors(), np.random.default_rng(0)) if wide else {})
+                )
             except InputError as error:
                 faults.append(str(error))
             advance(1)

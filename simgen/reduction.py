@@ -2,9 +2,13 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from simgen.arrays import Series
-from simgen.columns import LOADS, SIGNALS, dem_column
+from simgen.columns import LOADS, SIGNALS, TOWER_ACCELERATIONS, WIDE, dem_column
+from simgen.constants import LEAST_COVERAGE, WINDOW_SECONDS
 from simgen.signals.rainflow import count_cycles, equivalent_ranges
+from simgen.signals.statistics import displacement, wide_statistics
 
 
 def reduce_window(series: Series, exponents: Sequence[float], reference_cycles: float) -> dict[str, float]:
@@ -23,3 +27,22 @@ def reduce_window(series: Series, exponents: Sequence[float], reference_cycles: 
     for index, exponent in enumerate(exponents):
         row |= {dem_column(load, exponent, exponents[0]): values[index] for load, values in dems.items()}
     return row
+
+
+def reduce_wide(series: Series) -> dict[str, float]:
+    """The wide table's further columns, of signals that each span the window evenly at their own rate.
+
+    One with too many missing samples (NaN) gives none; the tower's accelerations must have none missing.
+    """
+    series = series | {
+        name.replace("acc", "displacement"): displacement(series[name], len(series[name]) / WINDOW_SECONDS)
+        for name in TOWER_ACCELERATIONS
+        if name in series
+    }
+    return {
+        column: value
+        for signal, values in series.items()
+        if (known := np.isfinite(values)).mean() >= LEAST_COVERAGE
+        for statistic, value in wide_statistics(values[known]).items()
+        if (column := f"{signal}_{statistic}") in WIDE
+    }

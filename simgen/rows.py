@@ -4,10 +4,11 @@ import numpy as np
 import pandas as pd
 
 from simgen.arrays import Series
-from simgen.columns import SEA, STRUCTURE, fold_misalignment
+from simgen.columns import SCADA_SIGNALS, SEA, STRUCTURE, fold_misalignment
+from simgen.constants import SAMPLE_RATE, WINDOW_SECONDS
 from simgen.engines import Case
-from simgen.reduction import reduce_window
-from simgen.sensors import SENSED_SEA, Sensors, sense_sea, sense_series
+from simgen.reduction import reduce_wide, reduce_window
+from simgen.sensors import SENSED_SEA, Sensors, case_generator, sense_further, sense_sea, sense_series
 from simgen.study import Fatigue, Study
 from simgen.table import TableInfo, with_info
 
@@ -19,15 +20,27 @@ def reduce_case(series: Series, fatigue: Fatigue) -> dict[str, float]:
 
 def sensed_row(series: Series, case: Case, study: Study) -> dict[str, float]:
     """The case's row as the study's sensors see it. What ideal ones would have given is kept under `ideal_...`."""
-    row = reduce_case(series, study.fatigue)
-    if study.sensors == Sensors():
-        return row
-    generator = np.random.default_rng([case.wind_seed % 2**32, case.wave_seed % 2**32, 2])
-    sea = {name: getattr(case, name) for name in SENSED_SEA}
-    sensed = reduce_window(sense_series(series, study.sensors, generator), [], 1.0) | sense_sea(
-        sea, study.sensors, generator
+    row, generator, read = reduce_case(series, study.fatigue), case_generator(case), None
+    if study.sensors != Sensors():
+        sea, read = {name: getattr(case, name) for name in SENSED_SEA}, sense_series(series, study.sensors, generator)
+        sensed = reduce_window(read, [], 1.0) | sense_sea(sea, study.sensors, generator)
+        row = row | sensed | {f"ideal_{name}": (row | sea)[name] for name in sensed}
+    return row | wide_row(series, study.sensors, generator, read) if study.wide else row
+
+
+def wide_row(
+    series: Series, sensors: Sensors, generator: np.random.Generator, read: Series | None = None
+) -> dict[str, float]:
+    """The wide columns of a simulated window.
+
+    `read` is what its anemometer and top accelerometer gave, if not ideal.
+    """
+    series = {name: values[: WINDOW_SECONDS * SAMPLE_RATE] for name, values in series.items()}
+    seen = series | {name: values[: WINDOW_SECONDS * SAMPLE_RATE] for name, values in (read or {}).items()}
+    signals = {name: seen[name].reshape(-1, SAMPLE_RATE).mean(axis=1) for name in SCADA_SIGNALS}
+    return reduce_wide(
+        signals | {name: seen[name] for name in ("acc_fa", "acc_ss")} | sense_further(series, sensors, generator)
     )
-    return row | sensed | {f"ideal_{name}": (row | sea)[name] for name in sensed}
 
 
 def simulated_table(

@@ -80,6 +80,7 @@ class Study(Settings):
     structures: Annotated[int, within(1, MOST_STRUCTURES, "the limit on structures")] = 82
     cases: Annotated[int, within(1, MOST_CASES, "the limit on cases")] = 30_000
     seed: Annotated[int, within(0, 2**32 - 1, "a whole number")] = 1
+    wide: bool = False
     ranges: Ranges
     climate: Climate = Climate()
     operation: Operation = Operation()

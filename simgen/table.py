@@ -178,14 +178,17 @@ def check_ending(path: Path) -> None:
 
 
 def write_table(table: pd.DataFrame, path: Path) -> None:
+    write_frame(table, path, info_of(table).model_dump(exclude_none=True))
+
+
+def write_frame(frame: pd.DataFrame, path: Path, info: dict[str, Any]) -> None:
     check_ending(path)
-    info = info_of(table).model_dump(exclude_none=True)
     if path.suffix.lower() == ".csv":
-        write_csv(table.assign(**{_CSV_NAMES[key]: value for key, value in info.items()}), path)
+        write_csv(frame.assign(**{_CSV_NAMES[key]: value for key, value in info.items()}), path)
         return
     import pyarrow.parquet as pq
 
-    arrow = pa.Table.from_pandas(table, preserve_index=False)
+    arrow = pa.Table.from_pandas(frame, preserve_index=False)
     stated = {METADATA_KEY.encode(): json.dumps(info), _PANDAS_KEY: json.dumps({METADATA_KEY: info})}
     with replacing(path) as temporary:
         pq.write_table(arrow.replace_schema_metadata(stated), temporary, write_page_checksum=True)

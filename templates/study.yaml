@@ -6,6 +6,7 @@ engine:  # builtin or openfast
 structures:
 cases:  # of 10 minutes, over all structures
 seed:
+wide:  # add the wider statistics of 1 s SCADA and accelerometers to the table
 ranges:  # of the simplified monopiles
   f1:  # Hz
   alpha_lat:  # the first mode's displacement at LAT over that at the tower top
@@ -63,6 +64,7 @@ sensors:  # each case draws its own; these are ideal
   acc_high_pass:  # Hz
   acc_feels_tilt:  # gravity times the tower top's tilt, as a real accelerometer does
   acc_mounting_error:  # deg
+  nacelle_noise:  # m/s², more of it in the nacelle's own accelerometer, of a wide table
   wind_gain:
   wind_noise:  # m/s
   wind_lag:  # s

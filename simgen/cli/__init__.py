@@ -10,6 +10,7 @@ from typer import Argument, Option
 from simgen.cli.common import (
     SOME_WORK_FAILED,
     Json,
+    Wide,
     expand,
     make_app,
     print_json,
@@ -23,7 +24,10 @@ from simgen.wording import listed
 if TYPE_CHECKING:
     from simgen.running.status import Status
 
-app = make_app("Sample monopiles and sea states, simulate them, and reduce the series to a 10-minute table.")
+app = make_app(
+    "Sample monopiles and sea states, simulate them, and reduce the series to a 10-minute table.",
+    "simgen build --out runs/small --structures 100 --cases 1500",
+)
 
 Folder = Annotated[Path, Argument(metavar="DIR", help="A run folder made by `simgen build`.")]
 Jobs = Annotated[int | None, Option(min=1, help="Cases at a time [default: one per core].")]
@@ -52,12 +56,20 @@ def build(
     seed: Annotated[int | None, Option(help="The same seed gives the same study.")] = None,
     site: Annotated[Path | None, Option(help="One detailed design instead of sampled structures.")] = None,
     conditions: Annotated[Path | None, Option(help="A table of given cases instead of sampled ones.")] = None,
+    wide: Wide = False,
     overwrite: Annotated[bool, Option("--overwrite", help="Discard the results that DIR holds.")] = False,
 ) -> None:
     """Plan a study: tune its structures and sample its cases."""
     from simgen.running.build import build_folder
 
-    flags = {"turbine": turbine, "engine": engine, "structures": structures, "cases": cases, "seed": seed}
+    flags = {
+        "turbine": turbine,
+        "engine": engine,
+        "structures": structures,
+        "cases": cases,
+        "seed": seed,
+        "wide": wide or None,
+    }
     plan, replaced, kept = build_folder(study, out, site, conditions, overwrite, **flags)
     print(f"Planned {len(plan.cases):,} cases on {len(plan.sites):,} structures of {plan.turbine.name} in {out}.")
     if not site:
@@ -152,6 +164,7 @@ def post(
     out: Annotated[Path, Option(metavar="TABLE", help="Ends in .parquet or .csv.")],
     wohler_exponent: Annotated[float, Option(help="m of the plain DEM columns.")] = 3.5,
     reference_cycles: Annotated[float, Option(help="N_eq per 10 minutes.")] = 600.0,
+    wide: Wide = False,
 ) -> None:
     """Reduce OpenFAST outputs made elsewhere to a 10-minute table."""
     from simgen.post import post as reduce_outputs
@@ -164,7 +177,7 @@ def post(
     fatigue = parse(
         Fatigue, {"wohler_exponent": wohler_exponent, "reference_cycles": reference_cycles}, "The command line"
     )
-    table = reduce_outputs(expand(outputs), site, conditions, fatigue)
+    table = reduce_outputs(expand(outputs), site, conditions, fatigue, wide)
     write_table(table, out)
     print(f"Wrote {len(table)} rows to {out}.")
 

@@ -14,13 +14,19 @@ from simgen.errors import InputError, SimulationError, log
 SOME_WORK_FAILED, BAD_INPUT = 1, 2
 
 Json = Annotated[bool, typer.Option("--json", help="Print JSON alone on standard output.")]
+Wide = Annotated[bool, typer.Option("--wide", help="Add the wider statistics of 1 s SCADA and accelerometers.")]
 WohlerExponent = Annotated[float | None, typer.Option(help="m of a table that doesn't state it [default: 3.5].")]
 ReferenceCycles = Annotated[float | None, typer.Option(help="N_eq of a table that doesn't state it [default: 600].")]
 
 
-def make_app(summary: str) -> typer.Typer:
+def make_app(summary: str, example: str) -> typer.Typer:
     return typer.Typer(
-        help=summary, no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
+        help=summary,
+        epilog=f"Example: {example}",
+        no_args_is_help=True,
+        add_completion=False,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
     )
 
 

@@ -26,6 +26,14 @@ def read_text(path: Path, limit_mb: float) -> str:
     return "".join(text_blocks(path, limit_mb))
 
 
+def read_names(path: Path) -> list[str]:
+    """One to a line; empty lines and comments are skipped."""
+    names = [name for line in read_text(path, 1).splitlines() if (name := line.strip()) and not name.startswith("#")]
+    if not names:
+        raise InputError(f"{path} holds no name. Write one to a line.")
+    return names
+
+
 def text_blocks(path: Path, limit_mb: float) -> Iterator[str]:
     """The text in blocks of whole lines. None is short, unless it is the only one."""
     check_file(path, limit_mb)

@@ -12,7 +12,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 from simgen.columns import LABELS, STRUCTURE, is_load
 from simgen.constants import WINDOW_SECONDS
 from simgen.files import check_version
-from simgen.settings import Lowercase, Positive, Settings, plain_keys, read_settings, within
+from simgen.settings import Lowercase, Positive, Settings, parse, plain_keys, read_yaml, within
 from simgen.study import Fatigue
 from surrogate.campaign.units import SERIES_UNITS, TABLE_UNITS, table_unit, unit_factor
 
@@ -77,6 +77,10 @@ class Axis(Column):
     """Where an accelerometer's axis points, or on which side of the tower a gauge sits."""
 
 
+class Accelerometer(Axis):
+    level: Annotated[Literal["top", "middle", "bottom"], Lowercase] = "top"
+
+
 class Gauge(Axis):
     offset: float = 0.0
     """What it reads without bending, in its own unit."""
@@ -106,7 +110,7 @@ class Source(Settings):
     series: bool = False
     columns: Annotated[dict[str, Annotated[Column, ColumnOnly]], PlainKeys] = Field(default_factory=dict)
     strain: Ring | None = None
-    accelerometer: Annotated[list[Axis], Field(min_length=2, max_length=2)] | None = None
+    accelerometer: Annotated[list[Accelerometer], Field(min_length=2, max_length=6)] | None = None
 
     @property
     def is_series(self) -> bool:
@@ -124,6 +128,13 @@ class Source(Settings):
                 found[f"temperature {number}"] = (Column(column=gauge.temperature), 1.0)
         return found | {f"axis {n}": (axis, axis.factor("m/s^2")) for n, axis in enumerate(self.accelerometer or ())}
 
+    def accelerometer_levels(self) -> dict[str, list[int]]:
+        """Our name for each level's accelerations, and the numbers of its axes."""
+        levels: dict[str, list[int]] = {}
+        for number, axis in enumerate(self.accelerometer or ()):
+            levels.setdefault(f"acc_{axis.level}".removesuffix("_top"), []).append(number)
+        return levels
+
     def needed_columns(self) -> list[str]:
         keys = [
             *(self.time.column if self.time else ()),
@@ -140,11 +151,10 @@ class Source(Settings):
                 raise ValueError(f"columns.{name}: ingest makes this column itself. Use another name")
             if name not in known and near and (self.is_series or not is_load(name)):
                 raise ValueError(f"columns.{name}: unknown quantity. Did you mean '{near[0]}'?")
-        if (
-            self.accelerometer
-            and not 45 <= (self.accelerometer[0].heading - self.accelerometer[1].heading) % 180 <= 135
-        ):
-            raise ValueError("the accelerometer's two axes must be roughly at right angles")
+        for numbers in self.accelerometer_levels().values():
+            headings = [axis.heading for n, axis in enumerate(self.accelerometer or ()) if n in numbers]
+            if len(headings) != 2 or not 45 <= (headings[0] - headings[1]) % 180 <= 135:
+                raise ValueError("each level of the accelerometer needs two axes, roughly at right angles")
         self.channels()
         return self
 
@@ -212,7 +222,15 @@ class ColumnMap(Source):
         return self
 
 
-def read_map(path: Path) -> ColumnMap:
-    column_map = read_settings(ColumnMap, path)
+def read_map(path: Path, series: bool = False) -> ColumnMap:
+    """With `series`, every source holds samples, whether it says so or not."""
+    values, lines = read_yaml(path)
+    if series:
+        values = plain_keys(values) | {"series": True}
+        if isinstance(values.get("sources"), list):
+            values["sources"] = [
+                each | {"series": True} if isinstance(each, dict) else each for each in values["sources"]
+            ]
+    column_map = parse(ColumnMap, values, path, lines)
     check_version(path, column_map.format_version, FORMAT_VERSION)
     return column_map

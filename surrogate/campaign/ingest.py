@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from simgen.columns import SCADA_SIGNALS
 from simgen.constants import WINDOW_SECONDS
 from simgen.errors import InputError, log
 from simgen.progress import progress
@@ -17,15 +18,23 @@ from surrogate.campaign.column_map import ColumnMap, read_map
 from surrogate.campaign.joining import derive, join_by_row, join_by_time
 from surrogate.campaign.sources import assign_files, read_statistics
 from surrogate.model.inputs import check_units
+from surrogate.thrust.model import load_thrust
 
 
-def ingest(files: Sequence[Path], map_file: Path, cycles: Path | None = None) -> tuple[pd.DataFrame, dict[str, Any]]:
+def ingest(
+    files: Sequence[Path], map_file: Path, cycles: Path | None = None, wide: bool = False, thrust: Path | None = None
+) -> tuple[pd.DataFrame, dict[str, Any]]:
     """The table, in each turbine's order of time, and what cleaning found. `cycles` is a file to keep them in."""
     column_map = read_map(map_file)
     sources = list(zip(column_map.all_sources(), assign_files(files, column_map.all_sources()), strict=True))
     series = [each for each in sources if each[0].is_series]
-    if cycles and not series:
-        raise InputError(f"{map_file} has no source of series, so there are no cycles to keep.")
+    if (cycles or wide or thrust) and not series:
+        raise InputError(f"{map_file} has no source of series, which --keep-cycles, --wide and --thrust need.")
+    model = load_thrust(thrust) if thrust else None
+    if model and (lacking := set(SCADA_SIGNALS).difference(*(source.columns for source, _ in series))):
+        raise InputError(f"{map_file} has no series of {listed(sorted(lacking))}, which --thrust needs.")
+    if model:
+        model.check_turbine(column_map.turbine)
     # A slower source only lends its values, so it comes last.
     statistics = sorted(
         (each for each in sources if not each[0].is_series), key=lambda each: each[0].period > WINDOW_SECONDS
@@ -49,10 +58,13 @@ def ingest(files: Sequence[Path], map_file: Path, cycles: Path | None = None) ->
             rows = add(read_statistics(own, source), source.period, str(own[0]))
             advance(1)
         if series:
-            from surrogate.campaign.series_rows import cycle_keeper, series_rows
+            from surrogate.campaign.series_rows import cycle_keeper, series_rows, wide_columns
 
             with cycle_keeper(cycles) as keep:
-                rows = add(series_rows(series, rows, column_map.fatigue, keep), WINDOW_SECONDS, str(series[0][1][0]))
+                widen = wide_columns(model) if wide or model else None
+                rows = add(
+                    series_rows(series, rows, column_map.fatigue, keep, widen), WINDOW_SECONDS, str(series[0][1][0])
+                )
             advance(len(series))
         for source, own in slower:
             rows = add(read_statistics(own, source), source.period, str(own[0]))

@@ -14,12 +14,14 @@ from simgen.arrays import Series
 from simgen.columns import LOADS
 from simgen.errors import InputError, log
 from simgen.files import replacing
+from simgen.reduction import reduce_wide
 from simgen.rows import reduce_case
 from simgen.signals.rainflow import count_cycles
 from simgen.study import Fatigue
 from surrogate.campaign.column_map import Source
 from surrogate.campaign.sources import file_structure
-from surrogate.campaign.windows import WINDOW_MICROSECONDS, windows_of
+from surrogate.campaign.windows import WINDOW_MICROSECONDS, Window, windows_of
+from surrogate.thrust.model import ThrustNetwork
 
 CYCLES_FORMAT_VERSION = 1
 WINDOWS_PER_NOTE = 1008  # a week
@@ -33,6 +35,8 @@ _CYCLES = pa.schema(
     ],
     metadata={"format_version": str(CYCLES_FORMAT_VERSION), "kind": "cycles", "unit": "kN*m"},
 )
+Sources = Sequence[tuple[Source, Sequence[Path]]]
+Widener = Callable[[Window], dict[str, float]]
 Keeper = Callable[[str | None, int, Series], None]
 
 
@@ -63,9 +67,36 @@ def cycle_keeper(path: Path | None) -> Iterator[Keeper]:
 
 
 def series_rows(
-    sources: Sequence[tuple[Source, Sequence[Path]]], statistics: pd.DataFrame | None, fatigue: Fatigue, keep: Keeper
+    sources: Sources, statistics: pd.DataFrame | None, fatigue: Fatigue, keep: Keeper, widen: Widener | None
 ) -> pd.DataFrame:
     """A row per turbine and window. `statistics` lends its 10-minute yaw where no series has one."""
+    has_yaw = any("yaw" in source.columns for source, _ in sources)
+    weeks, rows = [], []
+    for structure, own in sources_by_structure(sources, statistics).items():
+        for window in windows_of(own, _yaw_lookup(statistics, structure)):
+            row: dict[str, Any] = reduce_case(window.series, fatigue) | (widen(window) if widen else {})
+            row["time"] = np.datetime64(window.number * WINDOW_MICROSECONDS, "us")
+            row["series flags"] = ";".join(window.flags)
+            row |= {"structure": structure} if structure else {}
+            row |= {"yaw": float(window.series["yaw"].mean() % 360)} if has_yaw else {}
+            rows.append(row)
+            keep(structure, window.number, window.series)
+            if len(rows) == WINDOWS_PER_NOTE:  # as dictionaries, rows take ten times the memory
+                weeks.append(pd.DataFrame(rows))
+                rows.clear()
+                log.info("Reduced %d windows, up to %s.", len(weeks) * WINDOWS_PER_NOTE, row["time"])
+    return pd.concat([*weeks, *[pd.DataFrame(rows)] * bool(rows)], ignore_index=True)
+
+
+def wide_columns(thrust: ThrustNetwork | None) -> Widener:
+    def widen(window: Window) -> dict[str, float]:
+        return reduce_wide(window.evenly() | ({"thrust": thrust.predict(window.per_second())[0]} if thrust else {}))
+
+    return widen
+
+
+def sources_by_structure(sources: Sources, statistics: pd.DataFrame | None) -> dict[str | None, Sources]:
+    """Each turbine's files, once it is sure that they can be told apart and turned into the rotor's axes."""
     if any(source.structure and source.structure.column for source, _ in sources):
         raise InputError(
             "Series hold one turbine per file. In the map, name it with `structure: {name: ...}` or `{file: ...}`."
@@ -90,22 +121,14 @@ def series_rows(
     ):
         raise InputError("The map doesn't say which turbine the series are of. Give their source a `structure`.")
 
-    rows = []
-    for structure in dict.fromkeys(owners.values()):
-        own = [
-            (source, [path for path in files if owners[n, path] == structure])
+    return {
+        structure: [
+            (source, own)
             for n, (source, files) in enumerate(sources)
+            if (own := [path for path in files if owners[n, path] == structure])
         ]
-        for window, series, flags in windows_of([each for each in own if each[1]], _yaw_lookup(statistics, structure)):
-            row: dict[str, Any] = reduce_case(series, fatigue)
-            row |= {"time": np.datetime64(window * WINDOW_MICROSECONDS, "us"), "series flags": ";".join(flags)}
-            row |= {"structure": structure} if structure else {}
-            row |= {"yaw": float(series["yaw"].mean() % 360)} if has_yaw else {}
-            rows.append(row)
-            keep(structure, window, series)
-            if len(rows) % WINDOWS_PER_NOTE == 0:
-                log.info("Reduced %d windows, up to %s.", len(rows), row["time"])
-    return pd.DataFrame(rows)
+        for structure in dict.fromkeys(owners.values())
+    }
 
 
 def _yaw_lookup(statistics: pd.DataFrame | None, structure: str | None) -> Callable[[int], float]:

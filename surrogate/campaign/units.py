@@ -4,7 +4,7 @@ import re
 from functools import cache
 from typing import Any
 
-from simgen.columns import SIGNALS, STATISTICS, is_load
+from simgen.columns import NACELLE_ACCELERATIONS, SIGNALS, STATISTICS, TOWER_ACCELERATIONS, is_load
 
 _SIGNAL_UNITS = {
     "wind_speed": "m/s",
@@ -22,9 +22,12 @@ TABLE_UNITS = {
     **dict.fromkeys(("wind_direction", "wave_direction", "wave_misalignment", "yaw"), "deg"),
     **{"f1": "Hz", "tower_mass": "tonne", "zeta1": "", "alpha_lat": "", "weight": ""},
 }
+AIR_UNITS = {"air_density": "kg/m^3", "air_pressure": "Pa", "air_temperature": "degC"}
 SERIES_UNITS = (
     _SIGNAL_UNITS
     | {"yaw": "deg"}
+    | AIR_UNITS
+    | dict.fromkeys((*TOWER_ACCELERATIONS, *NACELLE_ACCELERATIONS), "m/s^2")
     | dict.fromkeys(("moment_fa", "moment_ss", "moment_mudline_fa", "moment_mudline_ss"), MOMENT)
 )
 # As engineers write them. pint would take "Nm" for a yarn count, "g" for a gram and "Hz" for a radian per second.
@@ -37,6 +40,8 @@ _SPELLINGS = (
     (r"^(kn|kts?|knots?)$", "knot"),
     (r"^(-|1|strain)$", ""),
     (r"^(microstrain|[µμu](ε|e|strain|m/m))$", "ppm"),
+    (r"^kg/m[3³]$", "kg/m^3"),
+    (r"^(?i:(°|deg) ?c|c|celsius)$", "degC"),
     (r"^t$", "tonne"),
     (r"^sec$", "s"),
 )
@@ -69,8 +74,8 @@ def unit_factor(given: str, wanted: str) -> float:
     if unit == wanted:
         return 1.0
     mismatch = ValueError(f"'{given}' is not a unit that converts to {wanted or 'a plain number'}")
-    # Only names, products and small powers: pint would work out 9**9**9 too.
-    if not re.fullmatch(r"([^\W\d]+|%)(\^-?\d)?([*/ ·][^\W\d]+(\^-?\d)?){0,3}", unit):
+    # Only names, products and small powers: pint would work out 9**9**9 too. No factor converts a temperature.
+    if wanted == "degC" or not re.fullmatch(r"([^\W\d]+|%)(\^-?\d)?([*/ ·][^\W\d]+(\^-?\d)?){0,3}", unit):
         raise mismatch
     try:
         ours, theirs = _registry().Quantity(1.0, unit), _registry().Quantity(1.0, wanted)

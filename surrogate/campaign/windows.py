@@ -9,18 +9,23 @@ from typing import NamedTuple
 import numpy as np
 
 from simgen.arrays import Array, Series
-from simgen.constants import SAMPLE_RATE, WINDOW_SECONDS
+from simgen.columns import NACELLE_ACCELERATIONS, SCADA_SIGNALS, TOWER_ACCELERATIONS
+from simgen.constants import LEAST_COVERAGE, SAMPLE_RATE, WINDOW_SECONDS
 from simgen.errors import InputError
 from simgen.reading.formats import iter_cells
 from simgen.signals.gauges import bending_moments, plane_section, rotor_accelerations
+from simgen.signals.seconds import second_means
 from surrogate.campaign.clock import clock_readings, series_utc
 from surrogate.campaign.column_map import Ring, Source
 from surrogate.campaign.sources import first_cells, read_channels
+from surrogate.campaign.units import AIR_UNITS
 
 WINDOW_MICROSECONDS = WINDOW_SECONDS * 10**6
-LEAST_COVERAGE = 0.95
 LONGEST_LOAD_GAP = 1.0  # s: a longer one could hide a whole cycle's peak
 LEAST_LOAD_RATE = 2.0  # Hz
+FILE = "file"  # a channel that tells which of its source's files each sample of the power is from
+AIR_LASTS_WINDOWS = 36
+GAS_CONSTANT = 287.058  # J/(kg·K), of dry air
 _GRID = np.arange(WINDOW_SECONDS * SAMPLE_RATE) / SAMPLE_RATE
 
 
@@ -31,6 +36,47 @@ class Piece(NamedTuple):
     source: Source
     seconds: Array
     channels: dict[str, Array]
+    step: float  # s between most samples
+
+
+class Window(NamedTuple):
+    number: int  # counted from 1970
+    series: Series
+    """The channels that are whole, in the rotor's axes."""
+    flags: list[str]
+    samples: dict[str, tuple[Array, Array]]
+    """The instants and values of all that was read, whole or not."""
+    air_density: float | None
+    """NaN where the map gives it, and this window has none."""
+
+    def per_second(self) -> Series:
+        """The SCADA, with NaN in its gaps."""
+        nothing = np.zeros(0), np.zeros(0)
+        means = {
+            name: second_means(*self.samples.get(name, nothing), WINDOW_SECONDS) for name in (*SCADA_SIGNALS, FILE)
+        }
+        return means | ({} if self.air_density is None else {"air_density": np.full(WINDOW_SECONDS, self.air_density)})
+
+    def moment_with_gaps(self) -> Array:
+        """Fore-aft at 10 Hz, NaN where no sample is near."""
+        seconds, values = self.samples.get("moment_fa", (_GRID, self.series.get("moment_fa", _GRID * np.nan)))
+        if not len(seconds):
+            return _GRID * np.nan
+        edges = np.concatenate([[-LONGEST_LOAD_GAP / 2], seconds, [WINDOW_SECONDS + LONGEST_LOAD_GAP / 2]])
+        gap = np.diff(edges)[np.searchsorted(seconds, _GRID, "right")]
+        return np.where(gap <= 1.01 * LONGEST_LOAD_GAP, np.interp(_GRID, seconds, values), np.nan)
+
+    def evenly(self) -> Series:
+        """What the wide statistics are taken of: 1 s SCADA, and the whole accelerations at their own rates."""
+        signals = {name: values for name, values in self.per_second().items() if name in SCADA_SIGNALS}
+        for name in (*NACELLE_ACCELERATIONS, *TOWER_ACCELERATIONS):
+            if name in self.series:
+                seconds, values = self.samples[name]
+                count = round(WINDOW_SECONDS / np.median(np.diff(seconds[:200])))
+                if len(values) != count:
+                    values = np.interp(seconds[0] + np.arange(count) * WINDOW_SECONDS / count, seconds, values)
+                signals[name] = np.abs(values) if name in NACELLE_ACCELERATIONS else values
+        return signals
 
 
 def _chunks(files: Sequence[Path], source: Source) -> Iterator[tuple[Array, dict[str, Array]]]:
@@ -46,6 +92,7 @@ def _chunks(files: Sequence[Path], source: Source) -> Iterator[tuple[Array, dict
     for path in sorted(files, key=start_of) if len(files) > 1 else files:
         for cells in iter_cells(path, needed):
             channels = read_channels(cells, source)
+            channels |= {FILE: np.full(len(cells), float(files.index(path)))} if "power" in channels else {}
             ticks = series_utc(clock_readings(cells, time), time.zone, path).astype(np.int64)
             steps = np.diff(ticks, prepend=ticks[0] - 1 if last is None else last)
             # A file may begin with the sample that the one before ended with.
@@ -69,18 +116,13 @@ def _pieces(files: Sequence[Path], source: Source) -> Iterator[Piece]:
     for window, group in groupby(slices(), key=lambda each: each[0]):
         _, ticks, channels = zip(*group, strict=True)
         seconds = (np.concatenate(ticks) - window * WINDOW_MICROSECONDS) / 1e6
-        yield Piece(
-            window, source, seconds, {name: np.concatenate([part[name] for part in channels]) for name in channels[0]}
-        )
+        joined = {name: np.concatenate([part[name] for part in channels]) for name in channels[0]}
+        yield Piece(window, source, seconds, joined, float(np.median(np.diff(seconds))) if len(seconds) > 1 else np.inf)
 
 
-def windows_of(
-    sources: Sequence[tuple[Source, Sequence[Path]]], yaw_of: Callable[[int], float]
-) -> Iterator[tuple[int, Series, list[str]]]:
-    """Each window's number, its channels in the rotor's axes, and its flags.
-
-    `yaw_of` gives a window's 10-minute yaw.
-    """
+def windows_of(sources: Sequence[tuple[Source, Sequence[Path]]], yaw_of: Callable[[int], float]) -> Iterator[Window]:
+    """`yaw_of` gives a window's 10-minute yaw."""
+    air = {name: (0, np.nan) for source, _ in sources for name in source.columns if name in AIR_UNITS}
     merged = heapq.merge(*(_pieces(files, source) for source, files in sources), key=lambda piece: piece.window)
     for window, group in groupby(merged, key=lambda piece: piece.window):
         pieces = list(group)
@@ -90,9 +132,26 @@ def windows_of(
                 yaw = np.interp(_GRID, piece.seconds[known], np.unwrap(piece.channels["yaw"][known], period=360))
         series: Series = {"yaw": yaw}
         flags: list[str] = []
+        samples = {
+            name: (piece.seconds[known], values[known])
+            for piece in pieces
+            for name, values in piece.channels.items()
+            if (name in piece.source.columns or name == FILE) and (known := np.isfinite(values)).any()
+        }
         for piece in pieces:
-            series |= _in_rotor_axes(piece, yaw, flags)
-        yield window, series, list(dict.fromkeys(flags))
+            series |= _in_rotor_axes(piece, yaw, flags, samples)
+        air |= {name: (window, float(samples[name][1].mean())) for name in air if name in samples}
+        lately = {name: value if window - when <= AIR_LASTS_WINDOWS else np.nan for name, (when, value) in air.items()}
+        yield Window(window, series, list(dict.fromkeys(flags)), samples, _air_density(lately))
+
+
+def _air_density(air: dict[str, float]) -> float | None:
+    if "air_density" not in air and len(air) < 2:
+        return None
+    density = air.get("air_density") or air.get("air_pressure", 0.0) / (
+        GAS_CONSTANT * (air.get("air_temperature", 0.0) + 273.15)
+    )
+    return density if 0.7 < density < 1.6 else np.nan
 
 
 def _whole(piece: Piece, name: str, on_grid: bool) -> Array | None:
@@ -101,7 +160,7 @@ def _whole(piece: Piece, name: str, on_grid: bool) -> Array | None:
     seconds, values = piece.seconds[known], piece.channels[name][known]
     if len(seconds) < 10:
         return None
-    step, gaps = np.median(np.diff(piece.seconds)), np.diff(seconds, prepend=0.0, append=WINDOW_SECONDS)
+    step, gaps = piece.step, np.diff(seconds, prepend=0.0, append=WINDOW_SECONDS)
     is_load = name.startswith(("moment", "strain"))
     if is_load and step > 1.01 / LEAST_LOAD_RATE:
         raise InputError(
@@ -113,25 +172,26 @@ def _whole(piece: Piece, name: str, on_grid: bool) -> Array | None:
     return np.interp(_GRID, seconds, values) if on_grid or step < 1.01 / SAMPLE_RATE else values
 
 
-def _in_rotor_axes(piece: Piece, yaw: Array, flags: list[str]) -> Series:
+def _in_rotor_axes(piece: Piece, yaw: Array, flags: list[str], samples: dict[str, tuple[Array, Array]]) -> Series:
+    """The piece's whole channels. Turned accelerations are added to `samples` too."""
     source = piece.source
-    series = {
-        name: values for name in source.columns if name != "yaw" and (values := _whole(piece, name, False)) is not None
-    }
-    flags += ["incomplete"] * (len(series) < len(source.columns.keys() - {"yaw"}))
+    wanted = [name for name in source.columns if name != "yaw" and name not in AIR_UNITS]
+    series = {name: values for name in wanted if (values := _whole(piece, name, False)) is not None}
+    flags += ["incomplete"] * (len(series) < len(wanted))
     if (source.strain or source.accelerometer) and not np.isfinite(yaw).all():
         flags.append("no_yaw")
         return series
-    if source.accelerometer:
-        if all(_whole(piece, f"axis {number}", False) is not None for number in (0, 1)):
-            # On the sensor's own instants: interpolating first would smooth it.
-            readings = np.array([piece.channels[f"axis {number}"] for number in (0, 1)])
-            known = np.isfinite(readings).all(axis=0)
-            headings = np.array([axis.heading for axis in source.accelerometer])
-            turned = rotor_accelerations(readings[:, known], headings, np.interp(piece.seconds[known], _GRID, yaw))
-            series |= dict(zip(("acc_fa", "acc_ss"), turned, strict=True))
-        else:
+    for level, numbers in source.accelerometer_levels().items():
+        # On the sensor's own instants: interpolating first would smooth it.
+        readings = np.array([piece.channels[f"axis {number}"] for number in numbers])
+        known = np.isfinite(readings).all(axis=0)
+        if known.sum() < 10 or known.sum() * piece.step < LEAST_COVERAGE * WINDOW_SECONDS:
             flags.append("incomplete")
+            continue
+        seconds, headings = piece.seconds[known], np.array([axis.heading for axis in source.accelerometer or ()])
+        turned = rotor_accelerations(readings[:, known], headings[numbers], np.interp(seconds, _GRID, yaw))
+        for name, values in zip((f"{level}_fa", f"{level}_ss"), turned, strict=True):
+            series[name], samples[name] = values, (seconds, values)
     return series | (_moments(piece, source.strain, yaw, flags) if source.strain else {})
 
 

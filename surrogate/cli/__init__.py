@@ -1,12 +1,17 @@
 """The `surrogate` command. Each function imports what it needs, so that `--help` answers at once."""
 
 from simgen.cli.common import make_app, run_app
-from surrogate.cli import campaign, emulators, life
+from surrogate.cli import campaign, comparison, emulators, life, thrust
 
-app = make_app("Train fatigue-load emulators, check them, and predict loads from 10-minute SCADA.")
+app = make_app(
+    "Train fatigue-load emulators, check them, and turn 10-minute SCADA into remaining life.",
+    "surrogate predict nrel5mw-field scada.parquet --site site.yaml --out loads.parquet",
+)
 app.add_typer(emulators.app)
 app.add_typer(campaign.app)
 app.add_typer(life.app)
+app.add_typer(thrust.app, name="thrust")
+app.add_typer(comparison.app)
 
 
 def main() -> None:

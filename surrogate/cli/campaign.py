@@ -5,7 +5,7 @@ from typing import Annotated
 
 from typer import Argument, Option, Typer
 
-from simgen.cli.common import Json, expand, print_json, refuse_overwriting
+from simgen.cli.common import Json, Wide, expand, print_json, refuse_overwriting
 from simgen.errors import InputError
 from simgen.wording import listed
 
@@ -20,6 +20,8 @@ def ingest(
     keep_cycles: Annotated[
         Path | None, Option(metavar="FILE.parquet", help="Keep the series' cycles and residues.")
     ] = None,
+    wide: Wide = False,
+    thrust: Annotated[Path | None, Option(metavar="MODEL", help="Add those of the estimated thrust too.")] = None,
     as_json: Json = False,
 ) -> None:
     """Read measured files into a 10-minute table, and flag what is doubtful."""
@@ -38,7 +40,7 @@ def ingest(
     check_ending(out)
     for written in (out, keep_cycles or out):
         refuse_overwriting(written, *files)
-    table, findings = read_campaign(files, column_map, keep_cycles)
+    table, findings = read_campaign(files, column_map, keep_cycles, wide, thrust)
     write_table(table, out)
     if as_json:
         print_json(findings)

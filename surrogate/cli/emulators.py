@@ -39,9 +39,8 @@ def train(
     model: Annotated[Kind | None, Option(help="[default: the network, or on a short campaign the better]")] = None,
     target: Annotated[list[str] | None, Option(help="A DEM column to learn [default: all].")] = None,
     inputs: Annotated[list[str] | None, Option("--input", help="A column or group to use [default: all].")] = None,
-    without: Annotated[
-        list[str] | None, Option(help="A column, or waves, accelerations or structure, to leave out.")
-    ] = None,
+    inputs_from: Annotated[Path | None, Option(metavar="FILE", help="Or a file of them, one to a line.")] = None,
+    without: Annotated[list[str] | None, Option(help="A column or group, such as waves, to leave out.")] = None,
     optional: Annotated[list[str] | None, Option(help="waves or tower_mass: learn to answer without it too.")] = None,
     loss: Annotated[Loss, Option(help="On the logarithm of the load; minkowski has p = m.")] = Loss.msle,
     select: Annotated[bool, Option("--select", help="Eliminate features recursively first.")] = False,
@@ -55,6 +54,7 @@ def train(
 ) -> None:
     """Train an emulator, and score it on held-out structures or days."""
     from simgen.files import check_writable
+    from simgen.reading.text import read_names
     from surrogate.model.storage import save_model
     from surrogate.training.data import join_tables
     from surrogate.training.settings import Recipe
@@ -65,6 +65,7 @@ def train(
     joined = join_tables(
         {str(path): read(path, wohler_exponent, reference_cycles, structure) for path in expand(tables)}
     )
+    inputs = [*(inputs or ()), *(read_names(inputs_from) if inputs_from else ())]
     lists = {"targets": target, "inputs": inputs, "without": without, "optional": optional}
     choices: dict[str, Any] = {"kind": model and model.value, "loss": loss.value, "search": search and search.value}
     choices |= {key: tuple(names or ()) for key, names in lists.items()}

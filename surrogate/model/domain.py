@@ -46,6 +46,13 @@ class Domain(NamedTuple):
     grids: list[Occupancy]
     states: list[str]
 
+    def stored(self) -> dict[str, Any]:
+        return self._asdict() | {"grids": [grid._asdict() for grid in self.grids]}
+
+    @classmethod
+    def from_stored(cls, content: dict[str, Any]) -> "Domain":
+        return cls(**content | {"grids": [Occupancy(**grid) for grid in content["grids"]]})
+
     def checks(self, columns: Mapping[str, Any]) -> dict[str, Any]:
         """Which rows are outside, by each check that the given columns allow."""
         outside = {}

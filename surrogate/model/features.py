@@ -10,13 +10,19 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from simgen.columns import SCADA, SIGNALS, STRUCTURE
+from simgen.columns import SCADA, SIGNALS, STRUCTURE, WIDE, WIDE_SIGNALS
 
+_TOP_ACCELERATIONS = tuple(name for name in SCADA if name.startswith("acc_"))
+_BY_SENSOR = {sensor: tuple(name for name in WIDE if WIDE[name][0] == sensor) for sensor in WIDE_SIGNALS}
 INPUT_GROUPS = {
+    **_BY_SENSOR,
+    "scada": tuple(name for name in SCADA if name not in _TOP_ACCELERATIONS),
+    "tower": (*_TOP_ACCELERATIONS, *_BY_SENSOR["tower"]),
+    "wide": tuple(WIDE),
     "waves": ("hs", "tp"),
     "wave_misalignment": ("wave_misalignment",),
     "tower_mass": ("tower_mass",),
-    "accelerations": tuple(name for name in SCADA if name.startswith("acc_")),
+    "accelerations": (*_TOP_ACCELERATIONS, *_BY_SENSOR["nacelle"], *_BY_SENSOR["tower"]),
     "structure": tuple(STRUCTURE),
 }
 # Below these a signal counts as still, in its own unit.
@@ -66,7 +72,25 @@ def _signal_features(signal: str) -> dict[str, Feature]:
     return features | {name: Feature((name,), lambda value: value) for name in (low, high, mean, std)}
 
 
+def _wide_feature(name: str, sensor: str, statistic: str) -> Feature | None:
+    """Sizes span decades, and are taken as logarithms. A tower accelerometer's level is only its offset."""
+    if sensor == "tower" and statistic in ("min", "max", "mean", "median", "mode", "rms"):
+        return None
+    still = {"thrust": 0.5, "nacelle": 1e-3, "tower": 1e-4}.get(sensor) or _STILL[name.removesuffix(f"_{statistic}")]
+    order = int(statistic[-1]) if statistic.startswith("moment") else 1
+    if statistic == "moment3":
+        return Feature((name,), lambda value: value * np.exp(-2 / 3 * _log(np.abs(value), still**3)))
+    if statistic == "kurtosis":
+        return Feature((name,), lambda value: _log(value + 3, 0.1))
+    if statistic == "skewness" or (
+        sensor != "nacelle" and statistic in ("min", "max", "mean", "median", "mode", "rms")
+    ):
+        return Feature((name,), lambda value: value)
+    return Feature((name,), lambda value: _log(value, still**order))
+
+
 PHYSICAL: dict[str, Feature] = {
+    **{f"scaled_{name}": found for name, kind in WIDE.items() if (found := _wide_feature(name, *kind))},
     **{f"log_{name}": Feature((name,), _log) for name in STRUCTURE if not name.endswith("_level")},
     **{name: Feature((name,), lambda value: value) for name in ("mudline_level", "interface_level", "water_level")},
     "log_tower_length": Feature(("hub_height", "interface_level"), lambda hub, base: _log(hub - base)),
@@ -97,5 +121,5 @@ def features_of(inputs: Collection[str], physical: bool) -> list[str]:
     """The features that these inputs allow. An input that no formula uses enters as it is, unless it is useless."""
     names = [name for name, known in PHYSICAL.items() if physical and set(known.inputs) <= set(inputs)]
     used = {column for name in names for column in PHYSICAL[name].inputs}
-    useless = ("acc_fa_mean", "acc_ss_mean") if physical else ()
+    useless = ("acc_fa_mean", "acc_ss_mean", *WIDE) if physical else ()
     return names + [column for column in inputs if column not in used and column not in useless]

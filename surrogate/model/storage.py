@@ -10,7 +10,7 @@ from simgen.columns import LOADS
 from simgen.errors import InputError
 from simgen.wording import suggestion
 from surrogate.model.archive import DAMAGE, damaged, read_archive, write_archive
-from surrogate.model.domain import Domain, Occupancy
+from surrogate.model.domain import Domain
 from surrogate.model.model import Encoder, Linear, Model, Target, Uncertainty
 from surrogate.model.regressors import Network, Regressor, Trees
 
@@ -47,7 +47,7 @@ def save_model(model: Model, path: Path) -> None:
         "trend": model.trend._asdict(),
         "members": [member._asdict() for member in model.members],
         "uncertainty": model.uncertainty._asdict() | {"spread": model.uncertainty.spread._asdict()},
-        "domain": model.domain._asdict() | {"grids": [grid._asdict() for grid in model.domain.grids]},
+        "domain": model.domain.stored(),
     }
     write_archive(path, "emulator", FORMAT_VERSION, content)
 
@@ -59,7 +59,7 @@ def regressor_from(content: dict[str, Any]) -> Regressor:
 def load_model(path: Path) -> Model:
     content = read_archive(path, "emulator", FORMAT_VERSION)
     try:
-        uncertainty, domain = content["uncertainty"], content["domain"]
+        uncertainty = content["uncertainty"]
         model = Model(
             targets=[Target(**target) for target in content["targets"]],
             wohler_exponent=float(content["wohler_exponent"]),
@@ -69,7 +69,7 @@ def load_model(path: Path) -> Model:
             trend=Linear(**content["trend"]),
             members=[regressor_from(member) for member in content["members"]],
             uncertainty=Uncertainty(**uncertainty | {"spread": Linear(**uncertainty["spread"])}),
-            domain=Domain(**domain | {"grids": [Occupancy(**grid) for grid in domain["grids"]]}),
+            domain=Domain.from_stored(content["domain"]),
             about=dict(content["about"]),
         )
         _try_out(model)

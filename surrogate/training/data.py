@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from simgen.arrays import Array
-from simgen.columns import INPUTS, dem_column, is_load
+from simgen.columns import INPUTS, WIDE, dem_column, is_load
 from simgen.errors import InputError, log
 from simgen.table import dem_columns, faulty_rows, info_of, row_weights, true_loads, with_info
 from simgen.wording import listed, suggestion
@@ -53,13 +53,11 @@ def join_tables(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
                 f"{source} has m = {info_of(table).wohler_exponent:g} and shares no DEM with the first "
                 "table. Train on one m."
             )
-        parts.append(
-            part.assign(water_level=part.get("water_level", 0.0))
-            if any("water_level" in t for t in tables.values())
-            else part
-        )
-    shared = [name for name in INPUTS if all(name in part for part in parts)]
-    if partial := [name for name in INPUTS if name not in shared and any(name in part for part in parts)]:
+        parts.append(part)
+    if any("water_level" in part for part in parts):
+        parts = [part.assign(water_level=part.get("water_level", 0.0)) for part in parts]
+    shared = [name for name in (*INPUTS, *WIDE) if all(name in part for part in parts)]
+    if partial := [name for name in (*INPUTS, *WIDE) if name not in shared and any(name in part for part in parts)]:
         log.warning("Not every table has %s, so the emulator doesn't use it.", listed(partial, 12))
     engines = ", ".join(sorted({engine for table in tables.values() if (engine := info_of(table).engine)})) or None
     joined = pd.concat([part.drop(columns=partial, errors="ignore") for part in parts], ignore_index=True)
@@ -78,12 +76,18 @@ def expand_groups(names: Sequence[str], table: pd.DataFrame, flag: str) -> list[
     return [column for name in names for column in groups.get(name, (name,)) if column in table]
 
 
+def can_be_input(table: pd.DataFrame, name: str) -> bool:
+    """A number that an operator can know."""
+    unknowable = is_load(name) or name in NEVER_INPUTS or name.startswith("ideal_") or "damage" in name.lower()
+    return not unknowable and table[name].dtype.kind in "fiu"
+
+
 def chosen_inputs(table: pd.DataFrame, recipe: Recipe) -> list[str]:
     # In a simulation the wind's direction changes nothing; in the field it stands for the wakes.
-    known = [name for name in INPUTS if name in table and (name != "wind_direction" or "time" in table)]
-    inputs = expand_groups(recipe.inputs, table, "--input") or known
+    known = [name for name in (*INPUTS, *WIDE) if name in table and (name != "wind_direction" or "time" in table)]
+    inputs = expand_groups(recipe.inputs, table, "--input") if recipe.inputs else known
     for name in inputs:
-        if is_load(name) or name in NEVER_INPUTS or name.startswith("ideal_") or table[name].dtype.kind not in "fiu":
+        if not can_be_input(table, name):
             raise InputError(
                 f"--input {name}: an input must be a number that an operator can know, not a load or a setting."
             )

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from simgen.columns import SIGNALS, STATISTICS
+from simgen.columns import WIDE_SIGNALS, WIDE_STATISTICS
 from surrogate.model.model import Model
 from surrogate.model.prediction import predict_rows
 
@@ -15,11 +15,16 @@ ROWS = 1000
 def input_importance(model: Model, table: pd.DataFrame, targets: Sequence[str]) -> pd.DataFrame:
     """The mean change in percent when an input is shuffled between rows, by input and target.
 
-    A signal's four statistics move together: apart, they would make rows that no sensor can give.
+    A signal's statistics move together: apart, they would make rows that no sensor can give.
     """
     generator = np.random.default_rng(0)
     rows = table.iloc[generator.integers(len(table), size=ROWS)].reset_index(drop=True)
-    signal_of = {f"{signal}_{statistic}": signal for signal in SIGNALS for statistic in STATISTICS}
+    signal_of = {
+        f"{signal}_{statistic}": signal
+        for signals in WIDE_SIGNALS.values()
+        for signal in signals
+        for statistic in WIDE_STATISTICS
+    }
 
     def log_loads(frame: pd.DataFrame) -> pd.DataFrame:
         return np.log(predict_rows(model, frame, "The table", targets)[0][list(targets)])

@@ -37,7 +37,7 @@ def scores(true: Array, prediction: Array, exponent: float, weight: Array) -> di
         np.asarray(values, float)[known] for values in (true, predicted, low, high, weight)
     )
     result = {"n": len(true)} | dict.fromkeys(
-        ("r2", "mape", "nrmse", "long_term_error", "damage_error", "coverage"), np.nan
+        ("r2", "mape", "nrmse", "mae_of_largest", "long_term_error", "damage_error", "coverage"), np.nan
     )
     if not (true > 0).any():
         return result
@@ -45,6 +45,7 @@ def scores(true: Array, prediction: Array, exponent: float, weight: Array) -> di
     result["r2"] = float(1 - squared / true.var()) if np.ptp(true) > 0 else np.nan
     result["mape"] = float(100 * np.mean(np.abs(predicted[true > 0] / true[true > 0] - 1)))
     result["nrmse"] = float(100 * np.sqrt(squared) / true.mean())
+    result["mae_of_largest"] = float(100 * np.mean(np.abs(predicted - true)) / true.max())
     result["coverage"] = float(100 * np.mean((low <= true) & (true <= high)))
     if weight @ true > 0:
         ratio = long_term_dem(predicted, exponent, weight) / long_term_dem(true, exponent, weight)

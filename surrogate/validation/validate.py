@@ -45,9 +45,9 @@ class Validation:
         """The rows of each wind speed, state and structure, and for measurements of each wind direction."""
         table, groups = self.table, {}
         if "wind_speed_mean" in table:
-            groups["wind_speed"] = _bins(table["wind_speed_mean"], WIND_BIN)
+            groups["wind_speed"] = rows_by_bin(table["wind_speed_mean"], WIND_BIN)
         if "wind_direction" in table and self.is_timed:
-            groups["wind_direction"] = _bins(table["wind_direction"] % 360, SECTOR)
+            groups["wind_direction"] = rows_by_bin(table["wind_direction"] % 360, SECTOR)
         named = [name for name in ("state", "structure") if name in table]
         return groups | {name: dict(sorted(table.groupby(name, observed=True).indices.items())) for name in named}
 
@@ -86,7 +86,7 @@ class Validation:
         return {"targets": targets, "domain": self.trust._asdict()} | by
 
 
-def _bins(values: pd.Series, width: float) -> dict[str, Array]:
+def rows_by_bin(values: pd.Series, width: float) -> dict[str, Array]:
     starts = np.floor(values / width) * width
     return {f"{start:g}-{start + width:g}": rows for start, rows in sorted(values.groupby(starts).indices.items())}
 

@@ -1,0 +1,1 @@
+"""Comparing sets of inputs: by selection method, and by sensor."""
