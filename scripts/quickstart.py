@@ -42,7 +42,7 @@ run(
     "--engine",
     engine,
     "--site",
-    Path("examples", "site.yaml"),
+    Path("templates", "site.yaml"),
     "--cases",
     site_cases,
     "--seed",

@@ -19,11 +19,11 @@ from scipy.special import ndtr
 
 from simgen import modes
 from simgen.columns import STRUCTURE
-from simgen.files import write_text
+from simgen.files import shipped, write_text
 from simgen.metocean.climate import DIMENSIONS, Climate, Emphasis, Operation, sample_states
 from simgen.table import info_of, with_info, write_csv, write_table
 
-EXAMPLE_SITE = Path(__file__).parent.parent / "examples" / "site.yaml"
+EXAMPLE_SITE = shipped("templates", "site.yaml")
 ROWS, COLUMNS, ROTOR = "ABCD", 6, 126.0
 LEADER, PLANTED = "A1", "B3"
 STATED_DAMPING, TRUE_DAMPING, PLANTED_DAMPING = 0.010, 0.015, 0.005

@@ -25,16 +25,16 @@ def progress(title: str, total: int) -> Iterator[Callable[[int], None]]:
             yield lambda count: bar.advance(task, count)
         return
 
-    started = shown = time.monotonic()
-    finished = 0
+    shown, finished = time.monotonic(), 0
+    first: tuple[float, int] | None = None  # the pace counts from here on, without compiling and other start-up
 
     def advance(count: int) -> None:
-        nonlocal finished, shown
-        finished += count
-        now = time.monotonic()
-        if now - shown >= SECONDS_BETWEEN_LINES and 0 < finished < total:
-            shown = now
-            left = (now - started) * (total - finished) / finished
-            log.info("%s: %d of %d, about %s left", title, finished, total, duration(left))
+        nonlocal finished, shown, first
+        finished, now = finished + count, time.monotonic()
+        first = first or ((now, finished) if count else None)
+        if first and now - shown >= SECONDS_BETWEEN_LINES and finished < total:
+            shown, elapsed, since = now, now - first[0], finished - first[1]
+            left = f", about {duration(elapsed * (total - finished) / since)} left" if since and elapsed > 5 else ""
+            log.info("%s: %d of %d%s", title, finished, total, left)
 
     yield advance

@@ -1,10 +1,11 @@
 """The settings of a study, and their defaults for a turbine."""
 
+import re
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
 import numpy as np
-from pydantic import model_validator
+from pydantic import AfterValidator, BeforeValidator, model_validator
 
 from simgen.constants import FURTHER_EXPONENTS, OPENFAST_STEP, REFERENCE_CYCLES, WINDOW_SECONDS, WOHLER_EXPONENT
 from simgen.errors import InputError
@@ -67,6 +68,41 @@ class OpenFastSettings(Settings):
         return self
 
 
+def _spelt(pattern: str, mend: str) -> AfterValidator:
+    """These go into a job script, where nothing else must pass for a command."""
+
+    def check(text: str) -> str:
+        if not re.fullmatch(pattern, text, re.IGNORECASE):
+            raise ValueError(f"{text[:40]!r} can't be read. Write {mend}")
+        return text
+
+    return AfterValidator(check)
+
+
+SlurmName = Annotated[str, _spelt(r"\w[\w.,@:+-]*", "a name without spaces")]
+
+
+class Slurm(Settings):
+    partition: SlurmName | None = None
+    account: SlurmName | None = None
+    time: Annotated[
+        str, _spelt(r"(?=.*[1-9])(\d{1,6}|(\d{1,3}-)?\d{1,4}:[0-5]\d:[0-5]\d)", "minutes, or HH:MM:SS, or D-HH:MM:SS")
+    ] = "240"
+    cores: Annotated[int, within(1, 1024, "per task")] = 1
+    memory: Annotated[str, _spelt(r"[1-9]\d*[KMGT]B?", "a whole number with its unit, such as 4G")] | None = None
+    max_jobs: Annotated[int, within(1, 100_000, "tasks at a time")] = 100
+    cases_per_task: Annotated[int, within(1, MOST_CASES, "cases")] | None = None
+    setup: Annotated[tuple[str, ...], BeforeValidator(lambda lines: [lines] if isinstance(lines, str) else lines)] = ()
+    scratch: str | None = None
+
+    @property
+    def minutes(self) -> int:
+        if self.time.isdigit():
+            return int(self.time)
+        seconds, minutes, hours, *days = map(int, reversed(re.split("[-:]", self.time)))
+        return 1440 * sum(days) + 60 * hours + minutes + bool(seconds)
+
+
 class Fatigue(Settings):
     wohler_exponent: Exponent = WOHLER_EXPONENT
     further_exponents: tuple[Exponent, ...] = FURTHER_EXPONENTS
@@ -89,12 +125,13 @@ class Study(Settings):
     fatigue: Fatigue = Fatigue()
     sensors: Sensors = Sensors()
     openfast: OpenFastSettings = OpenFastSettings()
+    slurm: Slurm = Slurm()
 
-    def with_openfast(self, **flags: Any) -> Self:
-        """With the flags that are not None in place of the OpenFAST settings of those names."""
-        given = {key: value for key, value in flags.items() if value is not None}
+    def with_flags(self, section: Literal["openfast", "slurm"], **flags: Any) -> Self:
+        """With the flags that are not None in place of that section's settings of those names."""
+        settings, given = getattr(self, section), {key: value for key, value in flags.items() if value is not None}
         return self.model_copy(
-            update={"openfast": parse(OpenFastSettings, self.openfast.model_dump() | given, "The command line")}
+            update={section: parse(type(settings), settings.model_dump() | given, "The command line")}
         )
 
 

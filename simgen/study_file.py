@@ -1,4 +1,4 @@
-"""A commented study file with every setting at its default."""
+"""Commented files to start from: a study with every setting at its default, and a site."""
 
 import json
 import re
@@ -35,6 +35,18 @@ def study_text(study: Study) -> str:
 
 
 def write_study_file(path: Path, turbine: str | None, **sections: Any) -> None:
+    _write_new(path, study_text(load_study(None, turbine=turbine)[0].model_copy(update=sections)))
+
+
+def write_site_file(path: Path, turbine: str | None) -> None:
+    if turbine:
+        raise InputError(
+            "The site file is an example for nrel5mw. Leave --turbine out, and edit its turbine and sizes."
+        )
+    _write_new(path, shipped("templates", "site.yaml").read_text("utf-8"))
+
+
+def _write_new(path: Path, text: str) -> None:
     if path.exists():
         raise InputError(f"{path} exists, and would be overwritten. Remove it, or choose another name.")
-    write_text(path, study_text(load_study(None, turbine=turbine)[0].model_copy(update=sections)))
+    write_text(path, text)

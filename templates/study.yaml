@@ -77,3 +77,13 @@ openfast:
   executable:  # on PATH, or a path
   turbsim:
   controller_library:  # null takes the deck's own, or else the rosco wheel's
+slurm:  # for `simgen run --slurm`, whose flags override these
+  partition:
+  account:
+  time:  # each task's limit: minutes, or HH:MM:SS
+  cores:  # per task
+  memory:  # per task, such as 4G; null is the cluster's default
+  max_jobs:  # tasks at a time
+  cases_per_task:  # null fits them to the time limit
+  setup:  # shell lines to run first, such as [module load openfast]
+  scratch:  # node-local, for OpenFAST's files, such as $TMPDIR

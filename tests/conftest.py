@@ -2,12 +2,16 @@ import contextlib
 import importlib.util
 import io
 import json
+import os
 import shutil
+import subprocess
 import sys
+import time
 from pathlib import Path
 from types import SimpleNamespace
 from unittest import mock
 
+import pandas as pd
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -17,7 +21,7 @@ from simgen.errors import log
 
 ROOT = Path(__file__).parent.parent
 SHARED = ROOT.parent / "shared"
-EXAMPLE_SITE = ROOT / "examples" / "site.yaml"
+EXAMPLE_SITE = ROOT / "templates" / "site.yaml"
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, max_examples=60, database=None, suppress_health_check=list(HealthCheck)
@@ -71,3 +75,49 @@ def write(tmp_path):
         return path
 
     return write_file
+
+
+@pytest.fixture
+def fake_run(write, tmp_path, monkeypatch):
+    """A run folder whose second case ends as FAKE_MODE says."""
+    if os.name == "nt":
+        pytest.skip("the stand-in for OpenFAST is a script, which Windows can't start")
+    write("fake", f"#!{sys.executable}\n" + (ROOT / "tests/fake_openfast.py").read_text()).chmod(0o755)
+    monkeypatch.setenv("FAKE_LOG", str(tmp_path / "started.txt"))
+    study = write(
+        "study.yaml", "engine: openfast\nopenfast: {executable: ./fake, turbsim: ./fake, controller_library: fake}"
+    )
+    conditions = write("given.csv", "case,wind_speed,turbulence_intensity,hs,tp\ngood,9,0.1,1,6\nbad,9,0.1,2,6\n")
+    command("simgen", "build", study, "--out", tmp_path / "run", "--site", EXAMPLE_SITE, "--conditions", conditions)
+    return tmp_path / "run"
+
+
+def start(program, *arguments, **options):
+    """The command as a process of its own, in a group of its own."""
+    words = [sys.executable, "-m", program, *map(str, arguments)]
+    return subprocess.Popen(
+        words, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, start_new_session=True, **options
+    )
+
+
+def wait_for(condition, seconds=120):
+    deadline = time.monotonic() + seconds
+    while not (found := condition()):
+        assert time.monotonic() < deadline, "it did not happen"
+        time.sleep(0.05)
+    return found
+
+
+def assert_same_tables(*folders):
+    pd.testing.assert_frame_equal(
+        *(simgen.read_table(folder / "table.parquet") for folder in folders), check_exact=True
+    )
+
+
+@pytest.fixture
+def unfinished_run(small_run, tmp_path):
+    """`small_run` without the results of its last 200 cases or so."""
+    folder = shutil.copytree(small_run, tmp_path / "a run é", ignore=shutil.ignore_patterns("table.parquet"))
+    (journal,) = (folder / "results").iterdir()
+    journal.write_bytes(journal.read_bytes()[: journal.stat().st_size * 7 // 12])
+    return folder

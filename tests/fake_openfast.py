@@ -33,6 +33,8 @@ elif sys.argv[1] == "case.fst":
     with Path(os.environ["FAKE_LOG"]).open("a") as log:
         print(hs, os.getpid(), file=log)
     mode = os.environ.get("FAKE_MODE") if hs > 1.5 and step > 0.02 else None
+    if mode == "kill its worker once" and len(re.findall("^2.0", Path(os.environ["FAKE_LOG"]).read_text(), re.M)) == 1:
+        os.kill(os.getppid(), 9)
     if mode == "hang":
         time.sleep(120)
     write_output(math.nan if mode == "nan" else hs, 3000 if mode in ("abort", "short") else 6001)

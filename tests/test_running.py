@@ -1,10 +1,8 @@
-import os
 import shutil
-import sys
 
 import pandas as pd
 import pytest
-from conftest import EXAMPLE_SITE, ROOT, command, refusal
+from conftest import command, refusal
 
 from simgen import read_table
 from simgen.running.series import load_series
@@ -14,21 +12,6 @@ from simgen.table import info_of
 
 def build(folder, *flags, cases=6):
     return command("simgen", "build", "--out", folder, "--structures", 2, "--cases", cases, *flags)
-
-
-@pytest.fixture
-def fake_run(write, tmp_path, monkeypatch):
-    """A run folder whose second case ends as FAKE_MODE says."""
-    if os.name == "nt":
-        pytest.skip("the stand-in for OpenFAST is a script, which Windows can't start")
-    write("fake", f"#!{sys.executable}\n" + (ROOT / "tests/fake_openfast.py").read_text()).chmod(0o755)
-    monkeypatch.setenv("FAKE_LOG", str(tmp_path / "started.txt"))
-    study = write(
-        "study.yaml", "engine: openfast\nopenfast: {executable: ./fake, turbsim: ./fake, controller_library: fake}"
-    )
-    conditions = write("given.csv", "case,wind_speed,turbulence_intensity,hs,tp\ngood,9,0.1,1,6\nbad,9,0.1,2,6\n")
-    command("simgen", "build", study, "--out", tmp_path / "run", "--site", EXAMPLE_SITE, "--conditions", conditions)
-    return tmp_path / "run"
 
 
 @pytest.mark.parametrize(

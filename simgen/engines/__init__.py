@@ -41,10 +41,11 @@ class Engine(Protocol):
     def check(self) -> str:
         """Make sure that cases can run here, and return the engine's version."""
 
-    def simulate(self, site: "Site", case: Case, evidence: Path | None = None) -> "Series":
+    def simulate(self, site: "Site", case: Case, evidence: Path | None = None, scratch: Path | None = None) -> "Series":
         """The window's channels at 10 Hz, in the table's units.
 
-        Raises SimulationError unless they are whole and finite, leaving in `evidence` what explains why.
+        Raises SimulationError unless they are whole and finite, leaving in `evidence` what explains why. Passing
+        files go into `scratch`.
         """
 
 

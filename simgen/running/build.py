@@ -13,8 +13,10 @@ from simgen.engines.builtin.scope import check_modelled
 from simgen.errors import InputError, log
 from simgen.metocean.climate import BREAKING_HS_PER_DEPTH
 from simgen.running import folder as files
+from simgen.running.cost import Cost, expected_cost
 from simgen.running.folder import Plan, fingerprint, save_plan
-from simgen.running.journal import Ledger
+from simgen.running.journal import DONE, Ledger
+from simgen.running.queue import known_tasks
 from simgen.sampling import Structures, case_names, draw_seeds, pair_with_structures, sample_cases, sample_structures
 from simgen.structure.properties import load_site, structure_columns
 from simgen.structure.site import read_site
@@ -31,6 +33,7 @@ class Built(NamedTuple):
     """Draws of structures that could not be tuned."""
     kept: int
     """Cases that were already done in the folder."""
+    cost: Cost
 
 
 def build_folder(
@@ -67,9 +70,9 @@ def build_folder(
     sites = {site.name: site.model_dump_json() for site in structures.sites}
     plan = Plan(study, turbine, sites, structures.table, cases, fingerprint(study, turbine))
 
-    kept = _make_room(out, plan, overwrite)
+    ledger = _make_room(out, plan, overwrite)
     save_plan(plan, out)
-    return Built(plan, structures.replaced, kept)
+    return Built(plan, structures.replaced, len(ledger.having(DONE)), expected_cost(plan, ledger))
 
 
 def _one_site(path: Path, turbine: Turbine) -> Structures:
@@ -105,7 +108,7 @@ def _complete(given: pd.DataFrame, study: Study, structures: pd.DataFrame, sourc
     return cases[order].astype(dict.fromkeys(SEEDS, np.int64))
 
 
-def _make_room(out: Path, plan: Plan, overwrite: bool) -> int:
+def _make_room(out: Path, plan: Plan, overwrite: bool) -> Ledger:
     """Keep the results that the new plan would repeat, and refuse to lose any other unless told to."""
     if out.exists() and not out.is_dir():
         raise InputError(f"{out} is a file. Give a folder to --out.")
@@ -115,17 +118,18 @@ def _make_room(out: Path, plan: Plan, overwrite: bool) -> int:
         others := [name for name in (*own, files.RESULTS, files.FAILED, files.SERIES) if (out / name).exists()]
     ):
         raise InputError(f"{out} is not a run folder, and its {listed(others)} would be lost. Choose another folder.")
+    if known_tasks(out):
+        raise InputError(f"{out} has tasks in Slurm's queue. Wait for them, or end them with `simgen cancel {out}`.")
     if overwrite:
-        for name in (files.RESULTS, files.FAILED, files.SERIES, files.VERIFY):
+        for name in (files.RESULTS, files.FAILED, files.SERIES, files.VERIFY, files.SLURM):
             shutil.rmtree(out / name, ignore_errors=True)
         (out / files.TABLE).unlink(missing_ok=True)
-        return 0
     ledger = Ledger(out, plan)
-    kept = len(ledger.having("done"))
+    kept = len(ledger.having(DONE))
     if ledger.stale or ledger.unplanned or (not kept and (out / files.TABLE).exists()):
         raise InputError(
             f"{out} holds results of another study. Choose a new folder, or add --overwrite to discard them."
         )
     if kept < len(plan.cases):
         (out / files.TABLE).unlink(missing_ok=True)
-    return kept
+    return ledger

@@ -28,6 +28,7 @@ from simgen.turbine.model import Turbine, read_turbine
 FORMAT_VERSION = 1
 MANIFEST, TURBINE, SITES, STRUCTURES, CASES = "run.json", "turbine.json", "sites.jsonl", "structures.csv", "cases.csv"
 TABLE, RESULTS, FAILED, SERIES, VERIFY = "table.parquet", "results", "failed", "series", "verify"
+SLURM = "slurm"
 _CHECKSUMMED = (TURBINE, SITES, STRUCTURES)
 
 

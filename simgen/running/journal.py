@@ -94,7 +94,7 @@ class Ledger:
     """Where each case of a plan stands, by all the journals of its folder."""
 
     def __init__(self, folder: Path, plan: Plan) -> None:
-        self.folder = folder
+        self.folder, self._sizes = folder, _journal_sizes(folder)
         self.entries: list[Entry | None] = [None] * len(plan.cases)
         self.stale: set[str] = set()
         """Cases with a row that was made from other inputs than the plan's."""
@@ -108,6 +108,9 @@ class Ledger:
             elif (known := self.entries[row]) is None or _rank(entry) > _rank(known):
                 self.entries[row] = entry
         self.outcomes = np.array([entry.outcome if entry else PENDING for entry in self.entries])
+
+    def is_current(self) -> bool:
+        return self._sizes == _journal_sizes(self.folder)
 
     def having(self, outcome: str) -> list[Entry]:
         return [entry for entry in self.entries if entry and entry.outcome == outcome]
@@ -133,6 +136,10 @@ class Ledger:
         for row, entry in enumerate(done):
             values[row] = np.frombuffer(base64.b64decode(entry.payload), "<f8")
         return pd.DataFrame(values, columns=columns, copy=False)
+
+
+def _journal_sizes(folder: Path) -> dict[Path, int]:
+    return {path: path.stat().st_size for path in (folder / RESULTS).glob("*.log")}
 
 
 def _rank(entry: Entry) -> tuple[bool, bool, float]:

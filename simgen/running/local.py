@@ -1,7 +1,13 @@
 """Run a folder's cases on this machine, and gather its table."""
 
-from collections.abc import Iterator
+import os
+import signal
+import tempfile
+import threading
+import warnings
+from collections.abc import Collection, Generator, Iterator
 from concurrent.futures import BrokenExecutor
+from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +21,8 @@ from simgen.progress import progress
 from simgen.rows import simulated_table
 from simgen.running.folder import TABLE, Plan, load_plan
 from simgen.running.journal import DONE, PENDING, Journal, Ledger, Result
-from simgen.running.series import series_path
+from simgen.running.queue import known_tasks
+from simgen.running.series import has_series
 from simgen.running.status import Status, summarise
 from simgen.running.worker import Job, run_cases
 from simgen.table import write_table
@@ -28,34 +35,65 @@ def run_folder(
     jobs: int | None = None,
     shard: tuple[int, int] = (1, 1),
     keep_series: bool = False,
+    only: Collection[str] | None = None,
     **openfast: Any,
 ) -> Status:
-    """Run this shard's cases that aren't done. `openfast` overrides the study's settings of that name."""
+    """Run this shard's cases, or `only` those, that aren't done. `openfast` overrides the study's settings."""
     plan = load_plan(folder)
+    tasks = known_tasks(folder) if only is None else []
     ledger = Ledger(folder, plan)
     ledger.refuse_mixing()
-    left = ledger.outcomes != DONE
-    if keep_series:
-        left |= np.array([not series_path(folder, case).exists() for case in plan.cases["case"]])
-    rows = np.flatnonzero(left & (np.arange(len(left)) % shard[1] == shard[0] - 1))
-    if len(rows):
-        run_rows(folder, plan, ledger, rows, jobs, keep_series, **openfast)
+    names = plan.cases["case"]
+    mine = np.arange(len(names)) % shard[1] == shard[0] - 1 if only is None else names.isin(only).to_numpy()
+    if tasks:
+        log.warning("Cases that are in Slurm's queue are left to it. `simgen cancel` takes them back.")
+        mine = mine & ~names.isin({case for task in tasks for case in task.cases}).to_numpy()
+    if len(rows := np.flatnonzero(cases_left(folder, plan, ledger, keep_series, mine))):
+        with _scratch() as scratch:
+            job = Job(
+                folder.absolute(),
+                plan.study.with_flags("openfast", **openfast),
+                plan.fingerprint,
+                keep_series,
+                scratch,
+                os.getpid(),
+            )
+            _run_rows(job, plan, ledger, rows, jobs)
         ledger = Ledger(folder, plan)
     gather(folder, plan, ledger)
-    return summarise(folder, ledger)
+    return summarise(folder, plan, ledger, tasks)
 
 
-def run_rows(
-    folder: Path, plan: Plan, ledger: Ledger, rows: Array, jobs: int | None, keep_series: bool, **openfast: Any
-) -> None:
-    study = plan.study.with_openfast(**openfast)
-    settings = study.openfast
-    engine = make_engine(study, plan.turbine)
+def cases_left(folder: Path, plan: Plan, ledger: Ledger, keep_series: bool, among: Array | bool = True) -> Array:
+    """Those without a row, and if series are to be kept, those without a whole one."""
+    left = (ledger.outcomes != DONE) & among
+    for row in np.flatnonzero(~left & among & keep_series):
+        left[row] = not has_series(folder, plan.cases["case"].iloc[row])
+    return np.asarray(left)
+
+
+@contextmanager
+def _scratch() -> Iterator[Path]:
+    """A folder for the solver's files, which is removed on a scheduler's SIGTERM as on Ctrl-C."""
+    in_main = threading.current_thread() is threading.main_thread()
+    before = signal.signal(signal.SIGTERM, signal.default_int_handler) if in_main else None
+    try:
+        with tempfile.TemporaryDirectory(prefix="simgen-", ignore_cleanup_errors=True) as name:
+            yield Path(name)
+    except KeyboardInterrupt:
+        log.info("Stopped. Finished cases are kept: run the same command to go on.")
+        raise
+    finally:
+        if before is not None:
+            signal.signal(signal.SIGTERM, before)
+
+
+def _run_rows(job: Job, plan: Plan, ledger: Ledger, rows: Array, jobs: int | None) -> None:
+    engine, step = make_engine(job.study, plan.turbine), job.study.openfast.time_step
     version = engine.check()
     ledger.refuse_mixing(version)
-    note = f"time step {settings.time_step:g} s" if settings.time_step != plan.study.openfast.time_step else ""
-    journal = Journal(folder, plan, version, note)
-    job = Job(folder.absolute(), study, plan.fingerprint, keep_series)
+    retried = job.study.engine == "openfast" and step != plan.study.openfast.time_step
+    journal = Journal(job.folder, plan, version, f"time step {step:g} s" if retried else "")
 
     # By structure, so that a worker prepares each only once.
     waiting = {case.case: case for case in sorted(plan.case_list(rows), key=lambda case: case.structure)}
@@ -66,12 +104,13 @@ def run_rows(
     with progress("Simulating", len(waiting)) as advance:
         while waiting:
             try:
-                for results in _results(job, plan, list(waiting.values()), workers, size):
-                    journal.append(results)
-                    for result in results:
-                        del waiting[result.case]
-                    advance(len(results))
-                    fruitless = 0
+                with closing(_results(job, plan, list(waiting.values()), workers, size)) as batches:
+                    for results in batches:
+                        journal.append(results)
+                        for result in results:
+                            del waiting[result.case]
+                        advance(len(results))
+                        fruitless = 0
             except BrokenExecutor:
                 fruitless += 1
                 if fruitless > MOST_FRUITLESS_RESTARTS:
@@ -79,13 +118,15 @@ def run_rows(
                 log.warning("A worker died. Its cases are started again.")
 
 
-def _results(job: Job, plan: Plan, cases: list[Case], workers: int, size: int) -> Iterator[list[Result]]:
+def _results(job: Job, plan: Plan, cases: list[Case], workers: int, size: int) -> Generator[list[Result], None, None]:
     batches = (cases[start : start + size] for start in range(0, len(cases), size))
     tasks = (
         joblib.delayed(run_cases)(job, batch, {case.structure: plan.sites[case.structure] for case in batch})
         for batch in batches
     )
-    return joblib.Parallel(workers, return_as="generator_unordered", batch_size=1)(tasks)
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", ".*input task iterator")  # joblib's remark on a run that is stopped
+        yield from joblib.Parallel(workers, return_as="generator_unordered", batch_size=1)(tasks)
 
 
 def gather(folder: Path, plan: Plan, ledger: Ledger) -> None:
@@ -98,3 +139,6 @@ def gather(folder: Path, plan: Plan, ledger: Ledger) -> None:
             plan.cases[done], plan.structures, ledger.rows(), study.fatigue, plan.turbine.name, study.engine
         )
         write_table(table, folder / TABLE)
+        # Another run may have mended a failed case meanwhile, and its table must not be the one that is replaced.
+        if not done.all() and not ledger.is_current():
+            gather(folder, plan, Ledger(folder, plan))

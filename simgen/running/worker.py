@@ -1,8 +1,11 @@
 """What a worker process does with its cases."""
 
+import os
 import shutil
+import threading
 import time
 from collections.abc import Sequence
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,6 +13,7 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from simgen.engines import Case, Engine, make_engine
+from simgen.engines.openfast.programs import stop_programs
 from simgen.errors import SimulationError
 from simgen.rows import sensed_row
 from simgen.running.folder import FAILED, TURBINE
@@ -27,6 +31,9 @@ class Job(NamedTuple):
     study: Study
     fingerprint: str
     keep_series: bool
+    scratch: Path
+    parent: int
+    """The process that writes the journal."""
 
 
 _engines: dict[tuple[str, str], Engine] = {}
@@ -41,7 +48,23 @@ def _engine(job: Job) -> Engine:
     return _engines[key]
 
 
+@cache
+def _end_with(parent: int, scratch: Path) -> None:
+    """A worker whose run was killed would go on with cases that nobody records."""
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.2)
+        stop_programs()
+        shutil.rmtree(scratch, ignore_errors=True)
+        os._exit(1)
+
+    if os.getpid() != parent and os.name == "posix":
+        threading.Thread(target=watch, daemon=True).start()
+
+
 def run_cases(job: Job, cases: Sequence[Case], sites: dict[str, str]) -> list[Result]:
+    _end_with(job.parent, job.scratch)
     engine = _engine(job)
     designs = {name: Site.model_validate_json(text) for name, text in sites.items()}
     # One thread: sums split over several would round differently with the number of workers.
@@ -52,7 +75,7 @@ def run_cases(job: Job, cases: Sequence[Case], sites: dict[str, str]) -> list[Re
 def _run_case(job: Job, engine: Engine, site: Site, case: Case) -> Result:
     started, evidence = time.perf_counter(), job.folder / FAILED / case.case
     try:
-        series = engine.simulate(site, case, evidence)
+        series = engine.simulate(site, case, evidence, job.scratch)
         row = sensed_row(series, case, job.study)
         if not np.isfinite(list(row.values())).all():
             raise SimulationError("the run diverged: its statistics are not finite")

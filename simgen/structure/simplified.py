@@ -136,12 +136,12 @@ def _tuned(site: Site, tuning: Tuning) -> Site:
         update={
             "monopile": scaled(site.monopile, tuning.pile_stiffness_factor),
             "tower": scaled(site.tower, tuning.tower_stiffness_factor),
-            "soil": _soil(tuning.pile_stiffness_factor * STEEL.youngs_modulus * inertia, tuning.penetration),
+            "soil": fixity_springs(tuning.pile_stiffness_factor * STEEL.youngs_modulus * inertia, tuning.penetration),
         }
     )
 
 
-def _soil(bending_stiffness: float, penetration: float) -> Soil | None:
+def fixity_springs(bending_stiffness: float, penetration: float) -> Soil | None:
     """The springs of a pile that is clamped `penetration` below the mudline (apparent fixity)."""
     if penetration < 0.01:
         return None

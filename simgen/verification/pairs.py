@@ -83,7 +83,7 @@ def verify(
 ) -> Verification:
     """The named cases, or else the first `count`. OpenFAST's series are kept, and those that exist are used."""
     plan = load_plan(folder)
-    study = plan.study.with_openfast(**openfast)
+    study = plan.study.with_flags("openfast", **openfast)
     rows = {name: row for row, name in enumerate(plan.cases["case"])}
     if unknown := [name for name in names if name not in rows]:
         raise InputError(f"{folder} has no case {listed(unknown)}. Its cases are {listed(rows, 3)}.")

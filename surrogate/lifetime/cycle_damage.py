@@ -36,7 +36,7 @@ def damage_of_cycles(
     direction = (
         {} if table is None or column else dict(zip(_keys(table, key), row_directions(table, "The table"), strict=True))
     )
-    keys, structures, damage, names, factor = [], set(), [], [], 0.0
+    keys, structures, damage, names, factor = [], set(), [], list[str](), 0.0
     counted: dict[str, float] = defaultdict(float)
     residues: dict[str, list[Array]] = defaultdict(list)
     for window in windows:

@@ -136,7 +136,7 @@ def _by_rows(sample: Sample, within_bins: bool, sizes: Array, generator: np.rand
         draws = (
             np.tile(counts, (size, 1)) if within_bins else generator.multinomial(len(rows), counts / len(rows), size)
         )
-        yield figures(resampled_sums(rows, np.append(0, counts.cumsum()), draws, generator.integers(2**62)), draws)
+        yield figures(resampled_sums(rows, np.append(0, counts.cumsum()), draws, int(generator.integers(2**62))), draws)
 
 
 def _by_blocks(

@@ -51,7 +51,7 @@ class Domain(NamedTuple):
 
     @classmethod
     def from_stored(cls, content: dict[str, Any]) -> "Domain":
-        return cls(**content | {"grids": [Occupancy(**grid) for grid in content["grids"]]})
+        return cls(content["ranges"], [Occupancy(**grid) for grid in content["grids"]], content["states"])
 
     def checks(self, columns: Mapping[str, Any]) -> dict[str, Any]:
         """Which rows are outside, by each check that the given columns allow."""

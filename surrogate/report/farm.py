@@ -113,7 +113,13 @@ def _outlier(page: Page, farm: Farm, name: str) -> None:
     styles |= dict.fromkeys(farm.totals.by_explaining, ".4g")
     compared = {name: own, "neighbours' median": turbines.iloc[others][list(styles)].median()}
     page.table(
-        ["", "time in wakes %", "damage per year of free flow", "per year of wake", *map(_AXES.get, list(styles)[3:])],
+        [
+            "",
+            "time in wakes %",
+            "damage per year of free flow",
+            "per year of wake",
+            *(_AXES[key] for key in farm.totals.by_explaining),
+        ],
         ([label, *(figure_text(row[key], style) for key, style in styles.items())] for label, row in compared.items()),
     )
     if not farm.totals.by_explaining:

@@ -69,7 +69,7 @@ def train(table: pd.DataFrame, recipe: Recipe, source: str) -> Model:
 
     held_out = np.flatnonzero(np.isin(fold, folds))
     whole = encoder({name: column[held_out] for name, column in data.columns.items()})
-    teams = {recipe.kind or "network": members}
+    teams: dict[str, list[Member]] = {recipe.kind or "network": members}
     if recipe.kind is None and recipe.loss == "msle" and "time" in data.table and rows < ROWS_OF_A_SHORT_CAMPAIGN:
         flat = replace(recipe, linear_trend=False)
         trees = [fit_member(data, encoder, np.flatnonzero(fold != n), groups, flat, ROBUST_TREES, n) for n in folds]

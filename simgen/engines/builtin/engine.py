@@ -59,7 +59,7 @@ class BuiltinEngine:
         )
         return synthesise_wind(case, grid, height, self.simulation.duration)
 
-    def simulate(self, site: Site, case: Case, evidence: Path | None = None) -> Series:
+    def simulate(self, site: Site, case: Case, evidence: Path | None = None, scratch: Path | None = None) -> Series:
         return self.respond(site, case, self.wind(site, case), synthesise_sea(case, self.simulation.duration))
 
     def respond(self, site: Site, case: Case, wind: WindField, sea: Sea) -> Series:

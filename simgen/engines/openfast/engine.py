@@ -47,8 +47,8 @@ class OpenFastEngine:
     def run_openfast(self, folder: Path) -> None:
         run_program(self._openfast[0], MAIN_FILE, folder, self.study.openfast.timeout)
 
-    def simulate(self, site: Site, case: Case, evidence: Path | None = None) -> Series:
-        with scratch_deck(self.deck(site, case), evidence) as folder:
+    def simulate(self, site: Site, case: Case, evidence: Path | None = None, scratch: Path | None = None) -> Series:
+        with scratch_deck(self.deck(site, case), evidence, scratch) as folder:
             self.run_turbsim(folder)
             self.run_openfast(folder)
             try:
@@ -62,9 +62,9 @@ class OpenFastEngine:
 
 
 @contextmanager
-def scratch_deck(deck: Deck, evidence: Path | None = None) -> Iterator[Path]:
+def scratch_deck(deck: Deck, evidence: Path | None = None, scratch: Path | None = None) -> Iterator[Path]:
     """A deck in a temporary folder. If the block fails, the deck and its logs are kept in `evidence`."""
-    with tempfile.TemporaryDirectory(prefix="simgen-") as name:
+    with tempfile.TemporaryDirectory(prefix="simgen-", dir=scratch) as name:
         folder = Path(name)
         write_deck(deck, folder)
         try:

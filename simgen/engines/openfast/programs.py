@@ -17,6 +17,7 @@ from simgen.turbine.model import Turbine
 MAJOR_VERSION = 5
 _INSTALL = "Install it with `conda install -c conda-forge openfast=5`"
 _LOG_TAIL = 20_000  # bytes
+_running: set[subprocess.Popen[bytes]] = set()
 
 
 def find_program(setting: str, key: str) -> tuple[str, str]:
@@ -71,6 +72,7 @@ def run_program(program: str, input_file: str, folder: Path, timeout: float) -> 
             stderr=subprocess.STDOUT,
             preexec_fn=_die_with_parent if sys.platform == "linux" else None,
         )
+        _running.add(process)
         try:
             status = process.wait(timeout)
         except subprocess.TimeoutExpired:
@@ -78,9 +80,15 @@ def run_program(program: str, input_file: str, folder: Path, timeout: float) -> 
         finally:
             process.kill()
             process.wait()
+            _running.discard(process)
     if status != 0:
         ending = f"was killed by signal {-status}" if status < 0 else "failed"
         raise SimulationError(f"{Path(program).name} {ending}: {own_message(log_file)}")
+
+
+def stop_programs() -> None:
+    for process in list(_running):
+        process.kill()
 
 
 def _die_with_parent() -> None:

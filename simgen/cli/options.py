@@ -1,0 +1,12 @@
+"""Arguments that several of `simgen`'s commands take."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+Folder = Annotated[Path, Argument(metavar="DIR", help="A run folder made by `simgen build`.")]
+Jobs = Annotated[int | None, Option(min=1, help="Cases at a time [default: one per core].")]
+OpenFast = Annotated[str | None, Option(help="The OpenFAST program, if not on PATH.")]
+TurbSim = Annotated[str | None, Option(help="The TurbSim program, if not on PATH.")]
+TurbineOption = Annotated[str | None, Option(help="nrel5mw, iea15mw, or the .fst file of an OpenFAST 5 deck.")]
