@@ -74,7 +74,12 @@ def write_site(path, mudline, soil_factor, damping):
     return path
 
 
-def simulate_farm(folder):
+def leaders_month_and_the_next(name, free, own):
+    return {"farm": own[-MONTH::12]} | ({"leader": own[: 31 * 144]} if name == LEADER else {})
+
+
+def simulate_farm(folder, chosen=None, periods=leaders_month_and_the_next):
+    """A table per period. Turbines that are not `chosen` are not simulated, but still cast wakes."""
     generator = np.random.default_rng(6)
     free = weather(generator, 31 * 144 + MONTH)
     names = [f"{row}{column + 1}" for row in ROWS for column in range(COLUMNS)]
@@ -85,13 +90,14 @@ def simulate_farm(folder):
     for number, (name, place) in enumerate(zip(names, places, strict=True)):
         mudline = float(-20 - 9 * place[0] / places[:, 0].max() - generator.uniform(0, 4))
         soil, damping = float(2 ** generator.uniform(-1, 1)), PLANTED_DAMPING if name == PLANTED else TRUE_DAMPING
+        if chosen and name not in chosen:
+            continue
         site = write_site(folder / "sites" / f"{name}.yaml", mudline, soil, damping)
         stated = {key: value for key, value in modes(site).items() if key in STRUCTURE}
         stated["zeta1"] *= STATED_DAMPING / damping
         turbines.append({"structure": name, "x": place[0], "y": place[1]} | stated)
         own = in_wakes(free, place, np.delete(places, number, axis=0))
-        periods = {"farm": own[-MONTH::12]} | ({"leader": own[: 31 * 144]} if name == LEADER else {})
-        for period, rows in periods.items():
+        for period, rows in periods(name, free, own).items():
             write_csv(rows.drop(columns="time"), cases := folder / "sites" / f"{name}-{period}.csv")
             table = simulated(cases.with_suffix(""), study, site=site, conditions=cases, seed=number)
             tables.setdefault(period, []).append(table.assign(time=rows["time"].array, **stated).drop(columns="case"))

@@ -91,7 +91,8 @@ def test_a_full_disk_then_a_kill_then_two_runs_at_once(unfinished_run, small_run
     )
     said = run.communicate(timeout=120)[0]
     assert (run.returncode, "Finished work is kept" in said, "Traceback" in said) == (1, True, False), said
-    assert before < (kept := done(folder)) < before + 50
+    kept = done(folder)
+    assert before < kept < before + 50
 
     run = start("simgen", "run", folder, "--jobs", 1)
     wait_for(lambda: done(folder) > kept)

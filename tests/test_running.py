@@ -102,3 +102,12 @@ def test_damaged_results_are_done_again(small_run, tmp_path):
     pd.testing.assert_frame_equal(
         read_table(folder / "table.parquet"), read_table(small_run / "table.parquet"), check_exact=True
     )
+
+
+def test_doctor_tells_what_a_missing_part_would_allow(monkeypatch, tmp_path):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    parts = command("simgen", "doctor", "--json").json()
+    assert (parts["OpenFAST"]["found"], parts["Slurm"]["found"], parts["numba"]["mend"]) == (None, None, None)
+    assert (
+        "--engine openfast` and `simgen verify`. 'openfast' was not found. Install" in command("simgen", "doctor").out
+    )

@@ -56,7 +56,7 @@ def test_a_study_with_a_cancelled_task_gives_the_table_of_a_local_run(cluster, s
 
 
 def test_more_tasks_than_an_array_holds_are_capped_and_can_be_cancelled(cluster, unfinished_run):
-    flags = ["--slurm", "--cases-per-task", 50, "--max-jobs", 1, "--setup", "sleep 100"]
+    flags = ["--slurm", "--cases-per-task", 45, "--max-jobs", 1, "--setup", "sleep 100"]
     assert command("simgen", "run", unfinished_run, *flags).err.count("Submitted job") == 3
     wait_for(lambda: status(unfinished_run)["running_tasks"])
     assert status(unfinished_run)["queued"] == status(unfinished_run)["pending"]

@@ -120,3 +120,14 @@ def test_mistakes_in_a_site_file_are_named(write, right, wrong, message):
 def test_site_file_in_any_encoding(write, encoding):
     text = EXAMPLE_SITE.read_text("utf-8").replace("\n", "\r\n").replace("e+", "e").replace("soil: {", "Soil: {")
     assert simgen.modes(write("site.yaml", text.encode(encoding))) == simgen.modes(EXAMPLE_SITE)
+
+
+@pytest.mark.parametrize("soil", ["springs", "fixed"])
+def test_the_soil_is_tuned_to_a_measured_frequency(tmp_path, soil):
+    command("simgen", "init", site := tmp_path / "site.yaml", "--site")
+    if soil == "fixed":
+        site.write_text(site.read_text("utf-8").replace("\nsoil: {", "\nsoil: fixed  # {"), "utf-8")
+    command("simgen", "tune", site, "--f1", 0.255, "--out", tmp_path / "tuned.yaml")
+    before, after = (command("simgen", "modes", path, "--json").json() for path in (site, tmp_path / "tuned.yaml"))
+    assert (after["f1"], after["tower_mass"]) == pytest.approx((0.255, before["tower_mass"]), rel=1e-4)
+    assert "the soil alone gives" in refusal("simgen", "tune", site, "--f1", 1.6, "--out", tmp_path / "tuned.yaml")

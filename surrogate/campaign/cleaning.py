@@ -47,7 +47,7 @@ def clean(rows: pd.DataFrame, settings: Cleaning) -> dict[str, Any]:
     flags["speed_change"] = follows & (np.abs(change("rotor_speed_mean")) > settings.rotor_speed_change)
     if "series flags" in rows:
         given = rows.pop("series flags").fillna("").str.get_dummies(";")
-        flags |= {name: column.to_numpy(bool) for name, column in given.items()}
+        flags |= {name: column.to_numpy(bool) for name, column in given.items() if name}
     flags = {name: found for name, found in flags.items() if found.any()}
 
     rows["state"] = _states(rows, settings, flags.get("yaw_change", False) | flags.get("speed_change", False))

@@ -124,6 +124,7 @@ def predict(
     table: Table,
     out: TableOut,
     site: SiteOption = None,
+    structure: Structures = None,
     wohler_exponent: WohlerExponent = None,
     reference_cycles: ReferenceCycles = None,
 ) -> None:
@@ -133,7 +134,7 @@ def predict(
 
     check_ending(out)
     refuse_overwriting(out, table, model)
-    emulator, rows = load(model), read(table, wohler_exponent, reference_cycles)
+    emulator, rows = load(model), read(table, wohler_exponent, reference_cycles, structure)
     predicted = predicted_table(emulator, with_site(rows, site, emulator.turbine) if site else rows, str(table))
     write_table(predicted, out)
     print(

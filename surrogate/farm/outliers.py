@@ -10,7 +10,7 @@ from surrogate.farm.layout import nearest
 NEIGHBOURS, LEAST_TURBINES = 6, 4
 TURBINES_PER_TERM = 8
 # Damping is not among them: a turbine that is known to have little is still one to inspect.
-EXPECTED_FROM = ("mudline_level", "f1", "diameter_lat", "hub_height")
+EXPECTED_FROM = ("alpha_lat", "f1", "mudline_level", "diameter_lat", "hub_height")
 LEAST_SCATTER = 0.03  # in log DEM: about an emulator's error on one structure
 THRESHOLD = 3.5  # robust standard deviations (Iglewicz and Hoaglin)
 

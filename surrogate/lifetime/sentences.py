@@ -31,7 +31,8 @@ def sentences(summary: dict[str, Any], weld: Weld, with_slow_cycles: bool) -> li
     said.append(f"Remaining after {weld.age:g} years: {with_interval('remaining_years', years)}.")
     method = _METHODS.get(summary["method"]) or f"resampling blocks of {summary['block_hours'] or 0:.3g} h"
     error = f", and a long-term error of {summary['emulator_error']:.1f} % in DEM" * bool(summary["emulator_error"])
-    said.append(f"The intervals are 95 %, from {method}{error}. The S-N curve's own scatter is not in them.")
+    unknown = ", nor any way in which the real turbine differs from the emulator's training" * bool(error)
+    said.append(f"The intervals are 95 %, from {method}{error}. The S-N curve's scatter is not in them{unknown}.")
     if summary["empty_probability"]:
         empty = [" / ".join(each["bin"].values()) for each in summary["bins"] if not each["rows"]]
         filled = f"filled from the {summary['fill']} bin" if summary["fill"] else "not filled"

@@ -64,7 +64,7 @@ def _labelled(
     axis: Any, turbines: pd.DataFrame, x: pd.Series, y: pd.Series, everyone: bool = False, **style: Any
 ) -> Any:
     for name in turbines.index[(turbines["outlier"] != "") | everyone]:
-        axis.annotate(name, (x[name], y[name]), (0, 8), textcoords="offset points", ha="center", fontsize=8)
+        axis.annotate(name, (x[name], y[name]), (0, 9), textcoords="offset points", ha="center", fontsize=8)
     axis.margins(0.1)
     return axis.scatter(x, y, **style)
 
@@ -72,10 +72,12 @@ def _labelled(
 def _map(axis: Any, turbines: pd.DataFrame) -> None:
     east, north, flagged = turbines["x"] / 1000, turbines["y"] / 1000, turbines["outlier"] != ""
     axis.scatter(
-        east, north, s=110, facecolors="none", edgecolors=np.where(flagged, WARNING_COLOUR, "#bbbbbb"), linewidths=2
+        east, north, s=130, facecolors="none", edgecolors=np.where(flagged, WARNING_COLOUR, "#bbbbbb"), linewidths=2
     )
-    dots = _labelled(axis, turbines, east, north, len(turbines) <= MOST_NAMES, c=turbines["damage_per_year"], s=70)
-    axis.figure.colorbar(dots, ax=axis, label="damage per year", shrink=0.8)
+    dots = _labelled(
+        axis, turbines, east, north, len(turbines) <= MOST_NAMES, c=turbines["damage_per_year"], s=70, cmap="viridis_r"
+    )
+    axis.figure.colorbar(dots, ax=axis, label="damage per year", location="bottom", shrink=0.7)
     axis.set(xlabel="east (km)", ylabel="north (km)")
     axis.set_aspect("equal", "datalim")
 
@@ -109,19 +111,17 @@ def _outlier(page: Page, farm: Farm, name: str) -> None:
         "damping, scour or an unbalanced rotor, or else a faulty accelerometer. "
         "More load in wakes alone points to the layout."
     )
-    styles = {"waked_time": ".0f", "damage_rate_free": ".3g", "damage_rate_waked": ".3g"}
-    styles |= dict.fromkeys(farm.totals.by_explaining, ".4g")
-    compared = {name: own, "neighbours' median": turbines.iloc[others][list(styles)].median()}
+    labels = {"waked_time": "time in wakes (%)", "damage_rate_free": "damage per year of free flow"}
+    labels |= {"damage_rate_waked": "damage per year of wake"} | {key: _AXES[key] for key in farm.totals.by_explaining}
     page.table(
-        [
-            "",
-            "time in wakes %",
-            "damage per year of free flow",
-            "per year of wake",
-            *(_AXES[key] for key in farm.totals.by_explaining),
-        ],
-        ([label, *(figure_text(row[key], style) for key, style in styles.items())] for label, row in compared.items()),
+        ["", name, "its neighbours' median"],
+        (
+            [label, figure_text(own[key], ".4g"), figure_text(turbines[key].iloc[others].median(), ".4g")]
+            for key, label in labels.items()
+        ),
     )
+    theirs = (turbines[f"dem_{load}"].iloc[others] ** farm.slope).mean() ** (1 / farm.slope)
+    allowance = own[f"dem_{load}"] / (1 + own[f"excess_{load}"] / 100) / theirs
     if not farm.totals.by_explaining:
         return
     with page.plots(f"{name} beside its neighbours", 1, len(farm.totals.by_explaining), sharey=True) as axes:
@@ -131,6 +131,10 @@ def _outlier(page: Page, farm: Farm, name: str) -> None:
                 binned = binned[binned["weight"] > 0.01 * binned["weight"].sum()]
                 dem = (binned[load] / binned["weight"]) ** (1 / farm.slope) / 1000
                 axis.plot(binned["value"] / binned["weight"], dem, ".-", color=colour, label=label)
+                if label == "neighbours" and not quantity.startswith("acc"):
+                    axis.plot(
+                        binned["value"] / binned["weight"], allowance * dem, ":", color=colour, label="on its structure"
+                    )
             axis.set_xlabel(_AXES[quantity])
         axes[0, 0].set(ylabel=f"{LOADS[load]} DEM (MN·m)", ylim=(0, None))
-        axes[0, 0].legend()
+        axes[0, 0].legend(loc="lower right")

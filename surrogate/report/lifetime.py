@@ -63,7 +63,7 @@ def _by_bin(time: Any, damage: Any, bins: list[dict[str, Any]]) -> None:
             axis.legend()
         shown = slice(None, None, len(labels) // MOST_BARS + 1)
         axis.set_xticks(range(len(labels))[shown], labels[shown], rotation=60, ha="right", rotation_mode="anchor")
-        axis.set(xlabel=name, ylabel=label)
+        axis.set(xlabel=name, ylabel=label, ylim=(0, 1.08 * max(full + empty) or 1))
 
 
 def _around(axis: Any, summary: dict[str, Any]) -> None:

@@ -1,0 +1,17 @@
+"""The emulator in ONNX Runtime (pip install onnxruntime), which needs nothing of this toolkit."""
+
+import numpy as np
+import onnxruntime
+from common import DATA, OUT, example_scada, run
+
+import simgen
+from surrogate import Emulator
+
+run("surrogate", "export", "nrel5mw-field", "--out", OUT / "nrel5mw-field.onnx")
+rows = simgen.read_table(example_scada()).query("structure == 'A1'").assign(**simgen.modes(DATA / "A1.yaml"))
+
+runtime = onnxruntime.InferenceSession(OUT / "nrel5mw-field.onnx")
+(dem,) = runtime.run(["dem_fa"], {column.name: rows[column.name].to_numpy(float) for column in runtime.get_inputs()})
+
+np.testing.assert_allclose(dem, Emulator.load("nrel5mw-field").predict(rows)["dem_fa"], rtol=1e-4)
+print(f"ONNX Runtime agrees on all {len(dem)} rows.")

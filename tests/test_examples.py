@@ -1,0 +1,27 @@
+import subprocess
+import sys
+
+import pytest
+from conftest import ROOT
+
+EXPECTED = {
+    "01": "360 rows",
+    "02": "held-out structures",
+    "03": "8 of 8 cases done",
+    "04": "after, on held-out",
+    "05": "Remaining after 12 years",
+    "06": "Mean error",
+    "07": "agrees on all 360",
+}
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    return tmp_path_factory.mktemp("with spaces and açcents")
+
+
+@pytest.mark.parametrize("script", sorted(ROOT.glob("examples/[0-9]*.py")), ids=lambda path: path.stem)
+def test_an_example_runs(script, folder):
+    done = subprocess.run([sys.executable, script], cwd=folder, capture_output=True, text=True, check=False)
+    assert done.returncode == 0, done.stderr
+    assert EXPECTED[script.name[:2]] in done.stdout
