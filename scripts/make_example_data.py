@@ -13,8 +13,9 @@ import yaml
 from simulated_farm import LEADER, STATED_DAMPING, simulate_farm
 
 from simgen import read_table
-from simgen.columns import SIGNALS
+from simgen.columns import INPUTS, SIGNALS
 from simgen.files import write_text
+from simgen.table import write_csv
 
 OUT = Path(__file__).parent.parent / "examples" / "data"
 NAMES = [f"{row}{column}" for row in "AB" for column in range(1, 5)]
@@ -74,3 +75,4 @@ write_text(
     "# Made up. `simgen init site.yaml --site` writes a site file with comments.\n"
     + yaml.safe_dump(site, default_flow_style=None),
 )
+write_csv(leader[:24].filter(["time", *INPUTS]).round(dict.fromkeys(INPUTS, 4)), OUT / "table.csv")

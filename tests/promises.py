@@ -1,6 +1,8 @@
 """What a release offers, and what its stored files give. scripts/store_promises.py records both."""
 
+import enum
 import inspect
+import typing
 
 import numpy as np
 import typer.main
@@ -35,6 +37,13 @@ def signature(member):
     return str(inspect.Signature(plain))
 
 
+def spelt(kind):
+    if isinstance(kind, enum.EnumMeta):
+        return "|".join(kind)
+    parts = " ".join(spelt(part) for part in typing.get_args(kind) if part is not type(None))
+    return f"{parts}{'...' * (typing.get_origin(kind) is list)}" or kind.__name__
+
+
 def interface():
     """A line for each name, command, argument and flag."""
     offered = {}
@@ -52,9 +61,9 @@ def interface():
             if one.param_type_name == "argument"
         )
         for option in (one for one in each.params if one.param_type_name == "option"):
-            kind = "|".join(map(str, getattr(option.type, "choices", [option.type.name])))
+            kind = spelt(typing.get_type_hints(each.callback)[option.name])
             default = "required" if option.required else f"default {option.default}"
-            offered[f"{path} {option.opts[0]}"] = f"{kind}{', repeated' * option.multiple}, {default}"
+            offered[f"{path} {option.opts[0]}"] = f"{kind}, {default}"
     return offered
 
 

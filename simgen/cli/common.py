@@ -4,6 +4,7 @@ import json
 import logging
 import math
 import sys
+import warnings
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -51,6 +52,7 @@ def run_app(app: typer.Typer) -> None:
             stream.reconfigure(errors="replace")  # a Windows pipe can't take ζ
     log.handlers, log.propagate = [_ToStandardError()], False
     log.setLevel(logging.INFO)
+    warnings.filterwarnings("ignore", "DataFrame is highly fragmented")  # columns are kept apart to save copies
     try:
         app()
     except InputError as error:

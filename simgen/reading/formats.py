@@ -1,5 +1,6 @@
 """Reading CSV and its kin, xlsx and Parquet, whichever a file turns out to be."""
 
+import base64
 import io
 import zipfile
 from collections.abc import Collection, Iterator
@@ -74,6 +75,10 @@ def _parquet(path: Path, block_rows: int) -> Iterator[Cells]:
     try:
         with pq.ParquetFile(path, page_checksum_verification=True, pre_buffer=False) as file:
             check_size(path, 0, file.metadata.num_columns)
+            # The footer has no checksum, but Arrow's writers keep a second copy of the names.
+            copy = (file.metadata.metadata or {}).get(b"ARROW:schema")
+            if copy and pa.ipc.read_schema(pa.py_buffer(base64.b64decode(copy))).names != file.schema_arrow.names:
+                raise ValueError("its two lists of columns differ")
             names, rows = unique_names(file.schema_arrow.names, path), 0
             for batch in file.iter_batches(block_rows):
                 batch.validate(full=True)

@@ -37,6 +37,8 @@ def eliminate_features(
     with progress("Selecting features", len(kept)) as advance:
         while len(kept):
             unseen = features[np.ix_(test, kept)]
+            if isinstance(fitted, RandomForestRegressor):  # or a useless feature would help by letting more be tried
+                fitted.set_params(max_features=max(len(kept) // 2, min(len(kept), 8)))
             fitted.fit(features[np.ix_(learn, kept)], values[learn])
             rounds.append((np.sqrt(np.mean((fitted.predict(unseen) - values[test]) ** 2)), kept.tolist()))
             importance = fitted.feature_importances_
