@@ -9,7 +9,7 @@ import numpy as np
 import onnxruntime
 import pandas as pd
 import pytest
-from conftest import EXAMPLE_SITE, SHARED, command, needs_shared, refusal
+from conftest import EXAMPLE_SITE, ROOT, SHARED, command, needs_shared, refusal
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -233,3 +233,9 @@ def test_a_flipped_bit_never_changes_a_number(trees, rows, write, place, bit):
         assert "model" in str(error)
     else:
         assert loads.equals(Emulator.load(trees).predict(rows.head(3)))
+
+
+def test_power_in_megawatts_is_refused(tmp_path):
+    rows = pd.read_csv(ROOT / "examples/data/table.csv")
+    rows.assign(**rows.filter(like="power_") / 1000).to_csv(tmp_path / "table.csv", index=False)
+    assert "in MW" in refusal("surrogate", "predict", "nrel5mw", tmp_path / "table.csv", "--out", tmp_path / "out.csv")

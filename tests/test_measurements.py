@@ -78,3 +78,10 @@ def test_coastdat2_gives_its_known_climate(tmp_path):
     assert (climate.tp_coefficients[0] + climate.tp_coefficients[1] * 1.5**0.5) / 1.35 == pytest.approx(
         1.05 + 2.73 * 1.5**0.5, rel=0.03
     )
+
+
+def test_a_header_of_unknown_names_is_found_among_decimal_commas(write):
+    draft = command(
+        "surrogate", "ingest", write("a.csv", "Date;Wind speed;Power\n" + "2024-01-01;8,5;1200,5\n" * 3)
+    ).out
+    assert 'wind_speed_mean: {column: "Wind speed"' in draft

@@ -60,7 +60,10 @@ def best_header(
 
     def score(index: int) -> tuple[int, bool, bool, int]:
         cells = rows[index][1]
-        words = [cell for cell in cells if cell.strip() and not _NUMBER.fullmatch(cell)]
+        # Split at its decimal commas, a row of numbers keeps its true separators, and is no row of words.
+        words = [
+            cell for cell in cells if cell.strip() and not _NUMBER.fullmatch(cell) and not re.search(r"[;\t|]", cell)
+        ]
         fits = len(cells) == usual > 1 and 2 * len(words) > usual
         # Split at spaces, any sentence could hold a wanted name.
         known = len(wanted & {plain_key(cell) for cell in cells}) if explicit or fits else 0

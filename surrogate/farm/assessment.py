@@ -187,7 +187,7 @@ def _warn(results: pd.DataFrame, periods: pd.DataFrame, span: float) -> None:
     if (periods["rows"] > PERIOD_SECONDS / WINDOW_SECONDS + 1).any():
         log.warning("Some turbines have more than a row per 10 minutes. Check that no period is given twice.")
     if span < 0.95 * WINDOWS_PER_YEAR * WINDOW_SECONDS:
-        log.warning("The rows span %.0f days, whose weather is taken for the whole life's.", span / 86_400)
+        log.warning("The rows span %.1f days, whose weather is taken for the whole life's.", span / 86_400)
 
 
 def ranking_rows(farm: Farm) -> list[list[str]]:

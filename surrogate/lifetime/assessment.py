@@ -21,6 +21,7 @@ from surrogate.lifetime.weld import Weld
 
 EXCEEDANCES = (0.5, 0.1, 0.01, 0.001)
 CAMPAIGN_SHARES = (1 / 32, 1 / 16, 1 / 8, 1 / 4, 1 / 2)
+PLAUSIBLE_YEARS = (0.1, 1e6)
 LEAST_ROWS = 30  # for an interval that means something
 
 
@@ -223,15 +224,17 @@ def _warn(summary: dict[str, Any], found: Estimate, windows: WindowDamage, used:
             "Fill them with --fill nearest or --fill highest.",
             100 * summary["empty_probability"],
         )
+    if not PLAUSIBLE_YEARS[0] < summary["life_years"] < PLAUSIBLE_YEARS[1]:
+        log.warning("No monopile has such a life. Check that the loads are in kN·m, and check N_eq and the S-N curve.")
     if summary["rows"] < LEAST_ROWS:
         log.warning("%d rows are too few for a life or its interval to be relied on.", summary["rows"])
     elif found.blocks and found.blocks.too_short:
         log.warning("The campaign is short against the weather's memory, so even this interval may be too narrow.")
     if sample.probability is None and sample.seconds is not None and np.ptp(sample.seconds) < 350 * 86_400:
         log.warning(
-            "The rows span %.0f days, whose weather is taken for the whole life's. Give the long-term wind with "
+            "The rows span %.1f days, whose weather is taken for the whole life's. Give the long-term wind with "
             "--probabilities or --weibull.",
-            np.ptp(sample.seconds) / 86_400,
+            (np.ptp(sample.seconds) + WINDOW_SECONDS) / 86_400,
         )
     if sample.probability is None and binning.WIND in table and (~used).mean() > 0.01:
         wind = table[binning.WIND].where(table[binning.WIND].between(0, 90))

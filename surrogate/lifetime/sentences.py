@@ -10,6 +10,8 @@ _METHODS = {"nobin": "NoBin", "bootbin": "BootBin", "bootwhole": "BootWhole"}
 
 
 def years(value: float) -> str:
+    if value == math.inf:
+        return "endless"
     return figure_text(value, ",.0f" if 100 <= abs(value) < 1e6 else ".3g")
 
 

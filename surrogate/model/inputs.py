@@ -61,11 +61,9 @@ def take_inputs(model: Model, table: pd.DataFrame | Mapping[str, Any], source: s
     pattern = encoder.pattern(columns)
     left_out = encoder.left_out(pattern)
     if lacking := [name for name in encoder.inputs if name not in columns and name not in left_out]:
-        mend = (
-            "Give the structure with --site"
-            if set(lacking) <= set(STRUCTURE)
-            else "Add them, or train an emulator without them"
-        )
+        mend = "Add them, or train an emulator without them. `surrogate ingest` renames an operator's columns"
+        if set(lacking) <= set(STRUCTURE):
+            mend = "Give the structure with --site, or as columns: for a farm, in its table of turbines"
         raise InputError(f"{source} lacks the emulator's inputs {listed(lacking, 40)}. {mend}.")
     if unused := sorted(left_out & columns.keys()):
         log.warning("%s: %s is not used without %s.", source, listed(unused), listed(sorted(left_out - columns.keys())))
@@ -113,17 +111,21 @@ def check_units(columns: Mapping[str, Array], source: str) -> None:
 
 
 def _check_rating(model: Model, columns: Mapping[str, Array], source: str) -> None:
-    """A table that doesn't name its turbine can still show that it is another one."""
-    for name, excess in _RATINGS.items():
-        if (
-            model.turbine
-            and name in columns
-            and model.domain.ranges[name][1] > 0
-            and len(values := _sample(columns[name]))
-        ):
-            most = model.domain.ranges[name][1]
-            if np.mean(values > excess * most) > _SHARE_BEYOND_RATING and model.about.get("saw_rated_power"):
-                raise InputError(
-                    f"{source} seems to be of another turbine: its {name} reaches {values.max():.5g}, and that of "
-                    f"{model.turbine} {most:.5g} ({INPUTS[name].unit}). Check the unit, or use that turbine's emulator."
-                )
+    """A table that doesn't name its turbine can still show that it is another one, or in another unit."""
+    if not model.turbine or not model.about.get("saw_rated_power"):
+        return
+    most = {name: model.domain.ranges[name][1] for name in _RATINGS if name in columns}
+    for name, highest in most.items():
+        values = _sample(columns[name])
+        if highest > 0 and len(values) and np.mean(values > _RATINGS[name] * highest) > _SHARE_BEYOND_RATING:
+            raise InputError(
+                f"{source} seems to be of another turbine: its {name} reaches {values.max():.5g}, and that of "
+                f"{model.turbine} {highest:.5g} ({INPUTS[name].unit}). Check the unit, or use that turbine's emulator."
+            )
+    if len(most) == len(_RATINGS):
+        power = _sample(columns["power_mean"][columns["rotor_speed_mean"] > 0.9 * most["rotor_speed_mean"]])
+        if len(power) >= 10 and 0 < np.median(power) <= power.max() < most["power_mean"] / 500:
+            raise InputError(
+                f"{source}: at full rotor speed, power_mean is at most {power.max():.3g}, where {model.turbine} gives "
+                f"{most['power_mean']:.0f} kW. It seems to be in MW: convert it, or correct the map's unit."
+            )

@@ -24,7 +24,7 @@ from simgen.turbine.model import Controller
 
 CONTROL_STEP = OPENFAST_STEP  # the wind estimator's bandwidth depends on it
 SMOOTHER_PITCH_SCALE = 0.524  # rad
-BY_WIND_ESTIMATE, BY_POWER, BY_TORQUE = 2, 3, 4  # how the torque controller finds its speed: VS_ControlMode
+BY_POWER, BY_TORQUE = 3, 4  # how the torque controller finds its speed: VS_ControlMode, whose 2 is by the wind estimate
 
 CONTROL = np.dtype(
     [
