@@ -44,13 +44,14 @@ def measure(part, rows):
         from surrogate.training.network import as_keras
 
         model = load_model(locate("iea15mw"))
-        network, difference = as_keras(model.members[0]), 0.0
+        networks, difference = [as_keras(member) for member in model.members], 0.0
         started = time.perf_counter()
         for start in range(0, rows, 262_144):
             chunk = {name: frame[name].to_numpy()[start : start + 262_144].astype(float) for name in emulator.inputs}
             encoded = model.encoder.bounded(model.encoder(chunk))
-            theirs = network.predict(encoded, batch_size=8192, verbose=0)
-            difference = max(difference, np.abs(theirs[:1000] - model.members[0](encoded[:1000])).max())
+            for network, member in zip(networks, model.members, strict=True):
+                theirs = network.predict(encoded, batch_size=8192, verbose=0)
+                difference = max(difference, np.abs(theirs[:1000] - member(encoded[:1000])).max())
         part = f"Keras, features and network alone (differs by {difference:.0e} in log DEM)"
     else:
         started = time.perf_counter()

@@ -26,7 +26,7 @@ from surrogate.validation.validate import validate
 
 CASES_PER_SITE, SITE_SEED = 128, 11
 TARGETS = ("dem_fa", "dem_ss")
-OURS = replace(RECIPE, optional=(), targets=TARGETS)
+OURS = replace(RECIPE, optional=(), targets=TARGETS, repeats=1)
 
 
 def site_tables(folder, turbine, count):

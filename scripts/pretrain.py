@@ -18,7 +18,7 @@ from surrogate.model.storage import save_model, shipped_path
 from surrogate.training.settings import Recipe
 from surrogate.training.train import train
 
-RECIPE = Recipe(optional=("waves", "tower_mass"), seed=1)
+RECIPE = Recipe(optional=("waves", "tower_mass"), seed=1, repeats=2)
 
 
 def simulated(folder, study_file=None, **flags):

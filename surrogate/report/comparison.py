@@ -58,13 +58,13 @@ def scenario_rows(compared: dict[str, Any], target: str) -> Rows:
         "MAPE %",
         "gain",
         "MAE % of largest",
-        "long-term %",
+        "R²",
     ]
     first, rows = next(iter(compared["scenarios"].values()))["targets"][target]["mape"], []
     for name, each in compared["scenarios"].items():
         own = each["targets"][target]
         figures = f"{own['mape']:.2f}", f"{first - own['mape']:+.2f}", f"{own['mae_of_largest']:.2f}"
-        rows.append([_label(name, each), str(each["inputs"]), *figures, figure_text(own["long_term_error"], "+.2f")])
+        rows.append([_label(name, each), str(each["inputs"]), *figures, figure_text(own["r2"], ".3f")])
     return headings, rows
 
 

@@ -67,6 +67,8 @@ class Recipe:
     trials: int = 20
     shape: Shape | None = None
     seed: int = 0
+    repeats: int = 1
+    """Members per fold, from different starts. Their mean is a little better, and takes as many times as long."""
     # What goes beyond the papers. Only the comparison with them switches these off.
     physical_features: bool = True
     linear_trend: bool = True

@@ -61,9 +61,12 @@ def train(table: pd.DataFrame, recipe: Recipe, source: str) -> Model:
         )
 
     log.info("Training on %s rows and %d inputs, holding out whole %s.", f"{rows:,}", len(encoder.inputs), unit)
-    with progress("Training", len(folds) * progress_steps(shape, len(data.targets))) as advance:
+    with progress("Training", recipe.repeats * len(folds) * progress_steps(shape, len(data.targets))) as advance:
         members = [
-            fit_member(data, encoder, np.flatnonzero(fold != held), groups, recipe, shape, held, advance)
+            fit_member(
+                data, encoder, np.flatnonzero(fold != held), groups, recipe, shape, held + FOLDS * repeat, advance
+            )
+            for repeat in range(recipe.repeats)
             for held in folds
         ]
 
