@@ -1,5 +1,6 @@
 """Run ruff, mypy and pytest. Arguments go to pytest."""
 
+import os
 import shutil
 import sys
 
@@ -10,4 +11,6 @@ prepare("dev", *(["openfast"] if shutil.which("openfast") else []))
 run("ruff", "check", ".")
 run("ruff", "format", "--check", ".")
 run("mypy")
-run("pytest", *sys.argv[1:])
+# Two files at a time, each on one thread: threads that wait for a busy core are slower than none.
+os.environ |= {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+run("pytest", "--numprocesses", 2, "--dist", "loadfile", *sys.argv[1:])

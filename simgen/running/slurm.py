@@ -1,5 +1,6 @@
 """Submit a folder's cases to Slurm as array tasks, each of which is a local run of its own share."""
 
+import logging
 import math
 import os
 import signal
@@ -137,7 +138,8 @@ def run_task(folder: Path, name: str, place: int, settings: Slurm, keep_series: 
     # submitit would carry on after a cancellation, and would ask sacct before a time limit.
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     signal.signal(signal.SIGUSR2, signal.SIG_IGN)
-    log.setLevel("INFO")
+    log.setLevel(logging.INFO)
+    log.addHandler(logging.StreamHandler())
     if settings.scratch:
         tempfile.tempdir = os.path.expandvars(settings.scratch)
         if not Path(tempfile.tempdir).is_dir():

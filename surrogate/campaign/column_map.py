@@ -149,8 +149,9 @@ class Source(Settings):
             near = difflib.get_close_matches(name, known, n=1, cutoff=0.0 if self.is_series else 0.82)
             if name in RESERVED:
                 raise ValueError(f"columns.{name}: ingest makes this column itself. Use another name")
+            hint = " For samples, set `series: true`." * (name in SERIES_UNITS)
             if name not in known and near and (self.is_series or not is_load(name)):
-                raise ValueError(f"columns.{name}: unknown quantity. Did you mean '{near[0]}'?")
+                raise ValueError(f"columns.{name}: unknown quantity. Did you mean '{near[0]}'?{hint}")
         for numbers in self.accelerometer_levels().values():
             headings = [axis.heading for n, axis in enumerate(self.accelerometer or ()) if n in numbers]
             if len(headings) != 2 or not 45 <= (headings[0] - headings[1]) % 180 <= 135:

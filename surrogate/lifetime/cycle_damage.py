@@ -41,7 +41,7 @@ def damage_of_cycles(
     residues: dict[str, list[Array]] = defaultdict(list)
     for window in windows:
         present = [name for name in wanted if name in window.loads]
-        if not present or len(present) < len(names):
+        if not present or not set(names) <= set(present):
             continue
         if not names:
             names, factor = present, weld.stress_factor() if present == [STRESS] else weld.stress_per_moment()

@@ -14,7 +14,8 @@ from surrogate.model.regressors import Regressor
 
 COVERAGE = 0.9
 LARGEST_LOG = 60.0
-ENGINE_ERROR = 0.02  # the shipped emulators' long-term errors on OpenFAST, as a root mean square (docs/figures.md)
+# The shipped emulators' long-term errors on OpenFAST, as root mean squares (docs/figures.md).
+ENGINE_ERROR, ENGINE_ERROR_MUDLINE = 0.02, 0.037
 
 
 class Target(NamedTuple):
@@ -109,7 +110,8 @@ class Model:
         )
         provenance = self.about["provenance"]
         unchecked = "builtin" in (provenance["engine"] or "") and not provenance.get("calibrations")
-        return min(float(np.hypot(own, ENGINE_ERROR * unchecked)), 1.0)
+        engine = ENGINE_ERROR_MUDLINE if any("mudline" in each.load for each in targets) else ENGINE_ERROR
+        return min(float(np.hypot(own, engine * unchecked)), 1.0)
 
     def log_loads(self, encoded: Any) -> Any:
         bounded = self.encoder.bounded(encoded)
