@@ -42,7 +42,7 @@ def reduce_wide(series: Series) -> dict[str, float]:
     return {
         column: value
         for signal, values in series.items()
-        if (known := np.isfinite(values)).mean() >= LEAST_COVERAGE
+        if np.count_nonzero(known := np.isfinite(values)) >= LEAST_COVERAGE * len(values)
         for statistic, value in wide_statistics(values[known]).items()
         if (column := f"{signal}_{statistic}") in WIDE
     }

@@ -5,6 +5,8 @@ import pandas as pd
 import pytest
 import yaml
 from conftest import SHARED, command, needs_shared, refusal
+from hypothesis import given
+from hypothesis import strategies as st
 from scipy import signal, stats
 
 from simgen import read_table
@@ -146,3 +148,8 @@ def test_dominance_against_every_order():
     for order in map(list, itertools.permutations(range(4))):
         exact[order] += np.diff([explained(order[:count]) for count in range(5)]) / 24
     assert general_dominance(features, values, 0) == pytest.approx(exact, abs=0.015)
+
+
+@given(st.lists(st.integers(-50, 50), min_size=1, max_size=40))
+def test_the_median_of_any_values(values):
+    assert wide_statistics(np.array(values) / 7)["median"] == np.median(np.array(values) / 7)

@@ -52,5 +52,7 @@ def count_cycles(signal: Array) -> Cycles:
 
 def equivalent_ranges(cycles: Cycles, exponents: Sequence[float], reference_cycles: float) -> list[float]:
     """(Σ n ΔM^m / N_eq)^(1/m) for each exponent m."""
-    ranges, counts = cycles.ranges_and_counts()
-    return [float((np.sum(counts * ranges**m) / reference_cycles) ** (1 / m)) for m in exponents]
+    halves = np.abs(cycles.residue[1:] - cycles.residue[:-1])
+    return [
+        float(((cycles.closed**m).sum() + 0.5 * (halves**m).sum()) / reference_cycles) ** (1 / m) for m in exponents
+    ]

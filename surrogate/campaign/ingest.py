@@ -81,9 +81,7 @@ def ingest(
     if "time" in rows:
         rows["time"] = rows["time"].dt.tz_localize("UTC")
     first = [name for name in ("time", "structure", "state", "flags") if name in rows]
-    table = pd.DataFrame(
-        {name: rows.pop(name) for name in (*first, *(name for name in list(rows) if name not in first))}, copy=False
-    )
+    table = pd.DataFrame({name: rows[name] for name in (*first, *rows)}, copy=False)
     fatigue = column_map.fatigue.model_dump(include={"wohler_exponent", "reference_cycles"})
     return with_info(table, TableInfo(**fatigue, turbine=column_map.turbine)), findings
 

@@ -114,14 +114,12 @@ def _combine(sums: Array, probability: Array | None, whole: Array) -> _Combined:
 
 
 def _by_rows(sample: Sample, within_bins: bool, sizes: Array, generator: np.random.Generator) -> Iterator[Array]:
-    """Means, variances and the means' standard errors: first the sample's own, then by chunk of resamples.
-
-    Drawing from all rows is the same as drawing each bin's count, and then from each bin, which stays in the cache.
-    """
+    """Means, variances and the means' standard errors: first the sample's own, then by chunk of resamples."""
     from surrogate.lifetime.resampling import resampled_sums
 
     counts, whole = np.bincount(sample.bin), _sums(sample, 0)
-    rows = np.column_stack([sample.weight, sample.damage])[np.argsort(sample.bin, kind="stable")]
+    rows = (sample.weight[:, None] * sample.damage[:, None] ** np.arange(3))[np.argsort(sample.bin, kind="stable")]
+    by_bin = np.split(rows, counts.cumsum()[:-1])
 
     def figures(sums: Array, draws: Array) -> Array:
         found = _combine(sums, sample.probability, whole)
@@ -136,7 +134,8 @@ def _by_rows(sample: Sample, within_bins: bool, sizes: Array, generator: np.rand
         draws = (
             np.tile(counts, (size, 1)) if within_bins else generator.multinomial(len(rows), counts / len(rows), size)
         )
-        yield figures(resampled_sums(rows, np.append(0, counts.cumsum()), draws, int(generator.integers(2**62))), draws)
+        sums = [resampled_sums(terms, own, generator) for terms, own in zip(by_bin, draws.T, strict=True)]
+        yield figures(np.stack(sums, axis=1), draws)
 
 
 def _by_blocks(
