@@ -173,7 +173,8 @@ def test_predict_keeps_the_table_and_the_truth(rows, tmp_path):
     twice = read_table(tmp_path / "c.parquet")
     for ours, theirs in (("case", "case"), ("remark", "remark"), ("dem_fa_true", "dem_fa")):
         assert twice[ours].tolist() == table[theirs].tolist()
-    assert info_of(twice) == info_of(table)
+    assert info_of(twice).model_copy(update={"emulator_error": None, "emulator_error_mudline": None}) == info_of(table)
+    assert 0.02 < info_of(twice).emulator_error < info_of(twice).emulator_error_mudline
     assert "also an input" in refusal(
         "surrogate", "predict", "nrel5mw", tmp_path / "a.csv", "--out", tmp_path / "a.csv"
     )

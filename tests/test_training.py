@@ -37,6 +37,7 @@ def test_scores_by_hand():
     found = scores(true, predicted + np.array([[0], [-0.15], [0.15]]), 2.0, np.array([3.0, 1, 1, 1]))
     damage = (3 * 1.1**2 + 1.8**2) / (3 + 4)
     expected = {"n": 2, "r2": 1 - 0.025 / 0.25, "mape": 10, "nrmse": 100 * 0.025**0.5 / 1.5, "coverage": 50}
+    expected["mae_of_largest"] = 7.5
     assert found == pytest.approx(
         expected | {"long_term_error": 100 * (damage**0.5 - 1), "damage_error": 100 * (damage - 1)}
     )

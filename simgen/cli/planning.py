@@ -126,8 +126,9 @@ def build(
         print(f"{replaced:,} draws could not be tuned within physical bounds, and were replaced.")
     if kept:
         print(f"{kept:,} cases are done already, and were kept.")
+    hours = cost.core_seconds / 3600
     print(
-        f"Expect about {cost.core_seconds / 3600:,.{0 if cost.core_seconds > 36_000 else 2}f} core-hours "
-        f"and {size(cost.disk_bytes)} of disk; "
+        f"Expect about {format(hours, ',.0f' if hours >= 10 else '.2g')} core-hours and "
+        f"{size(cost.disk_bytes)} of disk; "
         f"--keep-series adds {size(cost.series_bytes)}."
     )
