@@ -62,11 +62,11 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         if arguments.only != "size":
             runs = []
-            for cases, jobs in ((2, 1), (2000, 1), (2000, 2)):  # the first compiles
+            for cases, jobs in ((2, 1), (3000, 1), (3000, 2)):  # the first compiles
                 simgen("build", "--out", folder, "--structures", 20, "--cases", cases, "--overwrite")
                 runs.append(simgen("run", folder, "--jobs", jobs))
             print(
-                f"2,000 cases: one worker {runs[1]}; two {runs[2]}; "
+                f"3,000 cases: one worker {runs[1]}; two {runs[2]}; "
                 f"{runs[1].seconds / runs[2].seconds:.2f} times as fast",
                 flush=True,
             )

@@ -82,8 +82,8 @@ def test_kept_series_give_the_tables_row(tmp_path):
 def test_results_are_never_lost_or_mixed_unasked(small_run, tmp_path, write):
     folder = shutil.copytree(small_run, tmp_path / "run")
     assert "--overwrite" in refusal("simgen", "build", "--out", folder, "--structures", 2, "--cases", 2, "--seed", 5)
-    cases = pd.read_csv(folder / "cases.csv", float_precision="round_trip")
-    cases.assign(hs=cases["hs"].where(cases.index != 7, 0.5)).to_csv(folder / "cases.csv", index=False)
+    cases = pd.read_csv(folder / "cases.csv", dtype=str)
+    cases.assign(hs=cases["hs"].where(cases.index != 7, "0.5")).to_csv(folder / "cases.csv", index=False)
     assert "1 results, such as c000007" in refusal("simgen", "run", folder)
     build(folder, "--overwrite")
     assert command("simgen", "status", folder, "--json").json()["done"] == 0

@@ -126,7 +126,7 @@ def _results(job: Job, plan: Plan, cases: list[Case], workers: int, size: int) -
     )
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", ".*input task iterator")  # joblib's remark on a run that is stopped
-        yield from joblib.Parallel(workers, return_as="generator_unordered", batch_size=1)(tasks)
+        yield from joblib.Parallel(workers, "loky", return_as="generator_unordered", batch_size=1)(tasks)
 
 
 def gather(folder: Path, plan: Plan, ledger: Ledger) -> None:

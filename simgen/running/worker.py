@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import signal
 import threading
 import time
 from collections.abc import Sequence
@@ -59,8 +60,11 @@ def _end_with(parent: int, scratch: Path) -> None:
         shutil.rmtree(scratch, ignore_errors=True)
         os._exit(1)
 
-    if os.getpid() != parent and os.name == "posix":
-        threading.Thread(target=watch, daemon=True).start()
+    if os.getpid() != parent:
+        # Ctrl-C reaches every process, and is the run's to handle: an idle worker would print a traceback.
+        signal.signal(signal.SIGINT, lambda *_: None)
+        if os.name == "posix":
+            threading.Thread(target=watch, daemon=True).start()
 
 
 def run_cases(job: Job, cases: Sequence[Case], sites: dict[str, str]) -> list[Result]:
