@@ -1,5 +1,7 @@
 import os
 import shutil
+import subprocess
+import sys
 
 import pytest
 from conftest import assert_same_tables, command, refusal, wait_for
@@ -93,3 +95,12 @@ def test_tasks_fit_their_time_limit(cases, seconds, cores, minutes, max_jobs):
 
 def test_time_limits_are_read_as_slurm_writes_them():
     assert [Slurm(time=text).minutes for text in ("90", "01:30:00", "1-00:00:01")] == [90, 90, 1441]
+
+
+def test_importing_submitit_leaves_the_callers_log_open(tmp_path):
+    script = (
+        "import logging, os, simgen.running.slurm as slurm; handler = logging.FileHandler('log'); slurm._submitit()"
+    )
+    script += "; print(handler.stream is not None, 'SUBMITIT_LOG_LEVEL' in os.environ)"
+    said = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True, check=True)
+    assert said.stdout.split() == ["True", "False"]

@@ -5,13 +5,14 @@ from typing import NamedTuple
 import numpy as np
 
 from simgen.columns import LOADS, SCADA, WIDE
+from simgen.constants import OPENFAST_STEP
 from simgen.running.folder import Plan
 from simgen.running.journal import DONE, Ledger
 from simgen.sensors import Sensors
 
 # Of the NREL 5 MW, with its 17 blade nodes and 720 s, on the machine of docs/figures.md.
 _SECONDS = {"builtin": 0.056, "openfast": 216.0}
-_DURATION, _BLADE_NODES, _STEP = 720, 17, 0.025
+_DURATION, _BLADE_NODES = 720, 17
 _BYTES_PER_CASE, _BYTES_PER_VALUE, _BYTES_PER_STRUCTURE = 330, 21, 3600  # a value is in the journal and in the table
 SERIES_BYTES = 520_000
 
@@ -31,7 +32,7 @@ def seconds_per_case(plan: Plan, ledger: Ledger, time_step: float | None = None)
         return float(np.median(done)) * smaller_step
     seconds = _SECONDS[study.engine] * study.simulation.duration / _DURATION
     if study.engine == "openfast":
-        seconds *= (plan.turbine.mechanics["BldNodes"] / _BLADE_NODES) ** 0.5 * _STEP / study.openfast.time_step
+        seconds *= (plan.turbine.mechanics["BldNodes"] / _BLADE_NODES) ** 0.5 * OPENFAST_STEP / study.openfast.time_step
     return float(seconds * smaller_step)
 
 

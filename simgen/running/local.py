@@ -21,7 +21,7 @@ from simgen.progress import progress
 from simgen.rows import simulated_table
 from simgen.running.folder import TABLE, Plan, load_plan
 from simgen.running.journal import DONE, PENDING, Journal, Ledger, Result
-from simgen.running.queue import known_tasks
+from simgen.running.queue import cases_of, known_tasks
 from simgen.running.series import has_series
 from simgen.running.status import Status, summarise
 from simgen.running.worker import Job, run_cases
@@ -47,7 +47,7 @@ def run_folder(
     mine = np.arange(len(names)) % shard[1] == shard[0] - 1 if only is None else names.isin(only).to_numpy()
     if tasks:
         log.warning("Cases that are in Slurm's queue are left to it. `simgen cancel` takes them back.")
-        mine = mine & ~names.isin({case for task in tasks for case in task.cases}).to_numpy()
+        mine = mine & ~names.isin(cases_of(tasks)).to_numpy()
     if len(rows := np.flatnonzero(cases_left(folder, plan, ledger, keep_series, mine))):
         with _scratch() as scratch:
             job = Job(

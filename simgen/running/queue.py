@@ -19,9 +19,12 @@ _NAME = re.compile(r"simgen-[0-9a-f]+")
 
 
 class Task(NamedTuple):
-    job: str
     running: bool
     cases: list[str]
+
+
+def cases_of(tasks: list[Task]) -> set[str]:
+    return {case for task in tasks for case in task.cases}
 
 
 def ask_slurm(*command: str) -> str:
@@ -77,8 +80,8 @@ def queued_tasks(folder: Path) -> list[Task]:
     listing = _listing(folder)
     arrays = {name: recorded_tasks(folder, name) for name in {fields[0] for fields in listing}}
     return [
-        Task(job, state == "RUNNING", arrays[name][int(place) if place.isdigit() else 0])
-        for name, job, place, state in listing
+        Task(state == "RUNNING", arrays[name][int(place) if place.isdigit() else 0])
+        for name, _, place, state in listing
     ]
 
 

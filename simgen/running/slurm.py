@@ -1,5 +1,6 @@
 """Submit a folder's cases to Slurm as array tasks, each of which is a local run of its own share."""
 
+import importlib
 import logging
 import math
 import os
@@ -8,7 +9,9 @@ import tempfile
 import time
 import uuid
 from pathlib import Path
+from types import ModuleType
 from typing import Any
+from unittest import mock
 
 import numpy as np
 
@@ -54,7 +57,7 @@ def submit(folder: Path, keep_series: bool, wait: bool, flags: dict[str, Any], *
     tasks = queue.queued_tasks(folder)
     ledger = Ledger(folder, plan)
     ledger.refuse_mixing()
-    queued = plan.cases["case"].isin({case for task in tasks for case in task.cases}).to_numpy()
+    queued = plan.cases["case"].isin(queue.cases_of(tasks)).to_numpy()
     rows = np.flatnonzero(cases_left(folder, plan, ledger, keep_series) & ~queued)
     if len(rows):
         if not study.slurm.setup:  # with set-up lines, the programs may exist only on the nodes
@@ -63,33 +66,34 @@ def submit(folder: Path, keep_series: bool, wait: bool, flags: dict[str, Any], *
         # By structure, so that a task prepares only a few.
         names = plan.cases.iloc[rows].sort_values("structure", kind="stable")["case"].tolist()
         shares = [names[start : start + size] for start in range(0, len(names), size)]
-        _submit_arrays(folder, shares, study.slurm, sorted({task.job for task in tasks}), keep_series, openfast)
+        _submit_arrays(folder, shares, study.slurm, keep_series, openfast)
     else:
         log.info("Nothing to submit: every case is done or queued.")
     if wait:
         _wait(folder)
     tasks = queue.queued_tasks(folder)
-    ledger = Ledger(folder, plan)
+    if not ledger.is_current():
+        ledger = Ledger(folder, plan)
     if not tasks:
         gather(folder, plan, ledger)
     return summarise(folder, plan, ledger, tasks)
 
 
+def _submitit() -> ModuleType:
+    """Imported without its own logging, whose set-up would close every log handler of this process."""
+    with mock.patch.dict(os.environ, SUBMITIT_LOG_LEVEL="NOCONFIG"):
+        return importlib.import_module("submitit")
+
+
 def _submit_arrays(
-    folder: Path,
-    shares: list[list[str]],
-    settings: Slurm,
-    earlier: list[str],
-    keep_series: bool,
-    openfast: dict[str, Any],
+    folder: Path, shares: list[list[str]], settings: Slurm, keep_series: bool, openfast: dict[str, Any]
 ) -> None:
     folder, largest = folder.absolute(), queue.largest_array()
     if any(character in str(folder) for character in "%\\\n'\""):
         raise InputError(
             f"{folder}: Slurm would misread the %, backslash or quotation mark in this path. Rename the folder."
         )
-    import submitit
-
+    submitit, job = _submitit(), None
     for start in range(0, len(shares), largest):
         name, part = f"simgen-{uuid.uuid4().hex[:10]}", shares[start : start + largest]
         try:
@@ -106,8 +110,8 @@ def _submit_arrays(
             mem=settings.memory,
             setup=list(settings.setup),
             array_parallelism=settings.max_jobs,
-            # Slurm caps each array by itself, so one waits for those before it.
-            dependency=f"afterany:{':'.join(earlier)}" if start else None,
+            # Slurm caps each array by itself, so one waits for the one before it.
+            dependency=f"afterany:{job}" if job else None,
             stderr_to_stdout=True,
             use_srun=False,
             wckey=None,
@@ -123,13 +127,9 @@ def _submit_arrays(
             raise InputError(
                 f"Slurm refused the job: {' '.join(str(error).split())}. Check the Slurm settings."
             ) from None
-        earlier = [jobs[0].job_id.partition("_")[0]]
+        job = jobs[0].job_id.partition("_")[0]
         log.info(
-            "Submitted job %s: %d tasks of up to %d cases. Logs: %s",
-            earlier[0],
-            len(part),
-            len(part[0]),
-            executor.folder,
+            "Submitted job %s: %d tasks of up to %d cases. Logs: %s", job, len(part), len(part[0]), executor.folder
         )
 
 

@@ -3,14 +3,13 @@
 import re
 import time
 from collections import defaultdict
-from collections.abc import Sequence
 from pathlib import Path
 from typing import TypedDict
 
 from simgen.running import folder as files
 from simgen.running.cost import seconds_per_case
 from simgen.running.journal import DONE, FAILED, Ledger
-from simgen.running.queue import Task, known_tasks, last_task_error
+from simgen.running.queue import Task, cases_of, known_tasks, last_task_error
 
 RECENT_SECONDS = 1800.0
 
@@ -44,8 +43,8 @@ class Status(TypedDict):
     """Why the latest Slurm task to fail as a whole did so, while cases are neither done nor queued."""
 
 
-def summarise(folder: Path, plan: files.Plan, ledger: Ledger, tasks: Sequence[Task] = ()) -> Status:
-    done, queued = ledger.having(DONE), {case for task in tasks for case in task.cases}
+def summarise(folder: Path, plan: files.Plan, ledger: Ledger, tasks: list[Task]) -> Status:
+    done, queued = ledger.having(DONE), cases_of(tasks)
     queued -= {entry.case for entry in done} if queued else set()
     failed = [entry for entry in ledger.having(FAILED) if entry.case not in queued]
     pending = len(ledger.entries) - len(done) - len(failed)
