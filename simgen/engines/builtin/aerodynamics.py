@@ -101,7 +101,9 @@ def lagged_attack(e: Record, hub: Hub, step: float, starting: bool) -> None:
         smoothing = lagging(
             e.smoothing_lag[i], change if e.lift_slope[i] > 0 else f32(0), e.smoothing_rate[i] * semichords
         )
-        change, e.smoothing_lag[i] = change - (smoothing - e.smoothing_lag[i]), smoothing
+        growth, e.smoothing_lag[i] = smoothing - e.smoothing_lag[i], smoothing
+        change -= growth
+        e.rate_lag[i] = lagging(e.rate_lag[i], e.smoothing_rate[i] * growth, e.smoothing_rate[i] * semichords)
         e.shed[0, i] = lagging(e.shed[0, i], e.shed_gain[0, i] * change, e.shed_rate[0, i] * compressible)
         e.shed[1, i] = lagging(e.shed[1, i], e.shed_gain[1, i] * change, e.shed_rate[1, i] * compressible)
         lag = smoothing + e.shed[0, i] + e.shed[1, i]
@@ -122,9 +124,15 @@ def steady_polars(e: Record, rotor: Rotor) -> None:
 
 
 @kernel
-def impulsive_force(attack_rate: Any, mach_squared: Any) -> Any:
-    """Leishman and Beddoes's non-circulatory normal force, for a rate of the angle of attack in rad per semichord."""
-    return f32(6) * attack_rate / (f32(1) - math.sqrt(mach_squared) + f32(1.3) * mach_squared)
+def impulsive_force(e: Record, i: int) -> Any:
+    """Leishman and Beddoes's non-circulatory normal force, from the angle of attack's derivatives in semichords.
+
+    As in OpenFAST, these pass through the airfoil's filter a second time, which turns part of the force into lift
+    that is in phase with fast gusts.
+    """
+    rate, acceleration = e.smoothing_rate[i] * e.smoothing_lag[i] - e.rate_lag[i], e.smoothing_rate[i] * e.rate_lag[i]
+    mach_squared = e.mach_squared[i]
+    return (f32(6) * rate - f32(3) * acceleration) / (f32(1) - math.sqrt(mach_squared) + f32(1.3) * mach_squared)
 
 
 @kernel
@@ -145,6 +153,6 @@ def dynamic_stall(e: Record) -> None:
         e.lift[i] += late * regained - surplus
         suction = clamp(surplus * attack, f32(0), abs(e.drag[i] - e.zero_lift_drag[i]))
         e.drag[i] += e.attack_lag[i] * e.lift[i] - suction
-        impulse = impulsive_force(e.smoothing_rate[i] * e.smoothing_lag[i], e.mach_squared[i]) if active else f32(0)
+        impulse = impulsive_force(e, i) if active else f32(0)
         e.lift[i] += impulse
         e.drag[i] += impulse * attack

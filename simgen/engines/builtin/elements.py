@@ -32,7 +32,7 @@ ELEMENTS = np.dtype(
         # Memory of the wake and of the flow over the airfoil
         *_fields(
             "wake_axial wake_swirl induced_axial induced_swirl free_wind last_steady_axial attack "
-            "smoothing_lag attached"
+            "smoothing_lag rate_lag attached"
         ),
         *_fields("shed", 2),
         # Handed from one stage of a step to the next

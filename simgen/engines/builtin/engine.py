@@ -25,7 +25,7 @@ from simgen.study import Study
 from simgen.turbine.model import Turbine
 from simgen.turbine.operating_point import operating_point
 
-VERSION = 1
+VERSION = 2
 """Raised with every change to the results, so that a run folder never mixes two models."""
 MOST_TILT = 10.0  # deg at the tower top: far past yield, and past the small angles that the model assumes
 MOST_TIP_SPEED = 200.0  # m/s
