@@ -40,5 +40,7 @@ def run(module, *arguments):
     """Run a module of the environment in the checkout, and stop if it fails."""
     words = [str(argument) for argument in arguments]
     print("\n$", module, *words, flush=True)
-    if status := subprocess.call([str(PYTHON), "-m", module, *words], cwd=ROOT):
+    # Modules are compiled on first use, not on install: without the cache, each process would compile pandas anew.
+    variables = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
+    if status := subprocess.call([str(PYTHON), "-m", module, *words], cwd=ROOT, env=variables):
         sys.exit(status)

@@ -166,8 +166,8 @@ def load_study(path: Path | None, **flags: Any) -> tuple[Study, Turbine]:
 
 
 def turbine_defaults(turbine: Turbine) -> dict[str, Any]:
-    """Ranges and wind grid: a shipped turbine's own, or for another one theirs scaled by the rotor's radius."""
-    radii = np.log([shipped_turbine(name).rotor_radius for name in SHIPPED_TURBINES[:2]])
+    """Ranges and wind grid, as a power of the rotor's radius through those of the two shipped turbines."""
+    radii = np.log([shipped_turbine(name).rotor_radius for name in SHIPPED_TURBINES])
     along = float((np.log(turbine.rotor_radius) - radii[0]) / (radii[1] - radii[0]))
 
     def blend(small: Any, large: Any) -> Any:
@@ -177,10 +177,8 @@ def turbine_defaults(turbine: Turbine) -> dict[str, Any]:
 
     defaults = {}
     for section, folder in (("ranges", "templates"), ("simulation", "turbsim_inputs")):
-        small, large = (read_yaml(shipped(folder, f"{name}.yaml"))[0] for name in SHIPPED_TURBINES[:2])
+        small, large = (read_yaml(shipped(folder, f"{name}.yaml"))[0] for name in SHIPPED_TURBINES)
         defaults[section] = {key: blend(small[key], large[key]) for key in small}
-        if turbine.name in SHIPPED_TURBINES[2:]:
-            defaults[section] = read_yaml(shipped(folder, f"{turbine.name}.yaml"))[0]
     simulation = defaults["simulation"]
     simulation["grid_points"] = 2 * round((simulation["grid_points"] - 1) / 2) + 1
     simulation["lead_in"] = 20 * round(simulation["lead_in"] / 20)

@@ -39,7 +39,11 @@ def farm(small_run, tmp_path, write):
             *flags,
             status=status,
         )
-        return said.err if status else pd.DataFrame(said.json()["turbines"]).set_index("structure")
+        if status:
+            return said.err
+        found = pd.DataFrame(said.json()["turbines"]).set_index("structure")
+        found.attrs["warnings"] = "\n".join(said.json()["warnings"])
+        return found
 
     return run
 
@@ -70,6 +74,29 @@ def test_a_turbine_that_missed_the_storms_gets_them_from_the_others(farm):
     found = farm(lambda table: table[(table["structure"] != "B") | (table["time"] < "2024-01-03")])
     assert found["coverage"]["B"] == pytest.approx(60)
     assert found["dem_long_term"]["B"] == pytest.approx(found["dem_long_term"]["A"], rel=0.03)
+
+
+def test_rows_without_a_direction_count_alike_wherever_the_blocks_end(farm, monkeypatch):
+    def vanes(table):
+        lost = (table["structure"] == "A") | ((table["structure"] == "B") & (table["time"] < "2024-01-03"))
+        return table.assign(wind_direction=np.where(lost, np.nan, 90.0))
+
+    whole = farm(vanes)
+    monkeypatch.setattr(formats, "PARQUET_BLOCK_ROWS", 120)
+    keys = ["damage_per_year", "coverage", "worst_heading", "waked_time"]
+    pd.testing.assert_frame_equal(farm(vanes)[keys].sort_index(), whole[keys].sort_index(), rtol=1e-5)
+    assert whole["coverage"][["A", "B"]].tolist() == pytest.approx([100, 40])
+    assert whole["damage_per_year"]["A"] == pytest.approx(whole["damage_per_year"]["C"], rel=1e-5)
+    assert whole["waked_time"].isna().sum() == 1
+    assert "A: no wind_direction" in whole.attrs["warnings"]
+    assert "288 without a direction" in whole.attrs["warnings"]
+
+
+def test_a_life_that_is_implausible_or_rests_on_a_few_rows_is_doubted(farm):
+    found = farm(lambda table: table[(table["structure"] != "B") | (table["time"] < "2024-01-01 02:00")])
+    assert "B: Fewer than 30 rows" in found.attrs["warnings"]
+    assert "No monopile has such a life" not in found.attrs["warnings"]
+    assert "No monopile has such a life" in farm(lambda table: table, "--scf", 20).attrs["warnings"]
 
 
 def test_a_turbine_that_sways_more_is_first_and_flagged(farm, tmp_path):

@@ -13,6 +13,7 @@ from simgen.arrays import Array
 from simgen.errors import InputError, log
 from simgen.settings import plain_key
 
+FILE_LIMIT_MB = 100_000
 MOST_ROWS = 100_000_000
 MOST_COLUMNS = 5000
 HEADER_SEARCH_LINES = 200

@@ -12,6 +12,7 @@ import pyarrow.compute as pc
 
 from simgen.errors import InputError
 from simgen.reading.cells import (
+    FILE_LIMIT_MB,
     HEADER_SEARCH_LINES,
     Cells,
     Row,
@@ -23,13 +24,12 @@ from simgen.reading.cells import (
 )
 from simgen.reading.text import text_blocks
 
-TEXT_LIMIT_MB = 100_000
 _SEPARATORS = (",", ";", "\t", "|", " ")
 _COMMENT = re.compile(r"\s*(#(?!N/A|DIV|VALUE|REF|NUM)|//)")
 
 
 def delimited_cells(path: Path, wanted: set[str]) -> Iterator[Cells]:
-    blocks = text_blocks(path, TEXT_LIMIT_MB)
+    blocks = text_blocks(path, FILE_LIMIT_MB)
     text = next(blocks, "")
     head = list(islice(_lines(text), HEADER_SEARCH_LINES))
     candidates, comments = [], {n for n, line in enumerate(head, start=1) if _COMMENT.match(line)}

@@ -11,11 +11,18 @@ import pyarrow as pa
 
 from simgen.errors import InputError
 from simgen.files import check_file
-from simgen.reading.cells import HEADER_SEARCH_LINES, Cells, best_header, check_size, from_rows, unique_names
+from simgen.reading.cells import (
+    FILE_LIMIT_MB,
+    HEADER_SEARCH_LINES,
+    Cells,
+    best_header,
+    check_size,
+    from_rows,
+    unique_names,
+)
 from simgen.reading.delimited import delimited_cells
 from simgen.settings import plain_key
 
-FILE_LIMIT_MB = 100_000
 WORKBOOK_LIMIT_MB, UNPACKED_LIMIT_MB = 200, 2000
 PARQUET_BLOCK_ROWS = 250_000
 

@@ -1,5 +1,6 @@
 """From a farm's sums to each turbine's life, its rank, and what may explain it."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -17,11 +18,11 @@ from simgen.wording import figure_text, listed
 from surrogate.farm.outliers import against_neighbours
 from surrogate.farm.totals import PERIOD_SECONDS, SECTORS, Totals, add_up
 from surrogate.farm.turbines import read_turbines
-from surrogate.lifetime.assessment import life_figures
+from surrogate.lifetime.assessment import doubts, life_figures
 from surrogate.lifetime.intervals import Sample, estimate
 from surrogate.lifetime.sectors import HEADINGS
 from surrogate.lifetime.sentences import years
-from surrogate.lifetime.weld import Weld
+from surrogate.lifetime.weld import PER_TURBINE, Weld
 from surrogate.model.model import Model, Target
 
 ITERATIONS = 2000
@@ -92,13 +93,13 @@ def assess_farm(model: Model, files: Sequence[Path], turbine_file: Path, weld: W
         raise InputError(f"{turbine_file}: give every turbine its rotor_diameter, by which wakes are placed.")
     welds = [
         parse(Weld, weld.model_dump() | row.dropna().to_dict(), f"{turbine_file}, {name}")
-        for name, row in turbines.reindex(columns=["diameter", "thickness", "age"]).iterrows()
+        for name, row in turbines.reindex(columns=list(PER_TURBINE)).iterrows()
     ]
     per_dem = [own.damage_per_dem(slope, REFERENCE_CYCLES) for own in welds]
 
     totals = add_up(model, files, turbines, targets)
     periods = totals.by_period
-    gaps, rows = _gap_factors(periods), {}
+    gaps, rows, doubted = _gap_factors(periods), {}, defaultdict(list)
     for place, own in periods.groupby(level="turbine"):
         means = gaps[place] * own.sum() / own["weight"].sum()
         worst = int(np.argmax(means[SECTORS]))
@@ -106,9 +107,10 @@ def assess_farm(model: Model, files: Sequence[Path], turbine_file: Path, weld: W
         damage = (gaps[place] * per_dem[place] * own[SECTORS[worst]] / own["weight"]).to_numpy()
         seconds = own.index.get_level_values("period").to_numpy() * PERIOD_SECONDS
         sample = Sample(damage, own["weight"].to_numpy(), np.zeros(len(own), int), None, seconds)
-        figures = life_figures(
-            estimate(sample, "blocks", ITERATIONS, seed, slope * totals.emulator_error), welds[place]
-        )
+        found = estimate(sample, "blocks", ITERATIONS, seed, slope * totals.emulator_error)
+        figures = life_figures(found, welds[place])
+        for doubt in doubts(figures["life_years"], own["rows"].sum(), found):
+            doubted[doubt].append(turbines.index[place])
         for name in ("damage_per_year", "life_years", "remaining_years"):
             figures[f"{name}_low"], figures[f"{name}_high"] = figures.pop(f"{name}_ci")
         rows[turbines.index[place]] = {
@@ -122,6 +124,8 @@ def assess_farm(model: Model, files: Sequence[Path], turbine_file: Path, weld: W
     results["rank"] = results["remaining_years"].rank(method="first", na_option="bottom").astype(int)
     _explain(results, totals)
     _warn(results, periods, totals.seconds)
+    for doubt, names in doubted.items():
+        log.warning("%s: %s", listed(names), doubt)
     return Farm(results, totals, slope, f"{' and '.join(weld.loads)} on {weld.sn_curve(slope).name}")
 
 
@@ -166,6 +170,7 @@ def _explain(results: pd.DataFrame, totals: Totals) -> None:
         100 * share("outside", "damage"),
     )
     time, damage = share("waked", "weight"), share("waked", "damage")
+    time = np.where(results.index.isin(totals.undirected), np.nan, time)
     results["waked_time"] = 100 * time
     with np.errstate(invalid="ignore", divide="ignore"):
         results["damage_rate_free"] = results["damage_per_year"] * (1 - damage) / (1 - time)

@@ -17,7 +17,7 @@ from simgen.reading.formats import rows_in
 from simgen.table import faulty_rows, iter_tables, row_weights
 from simgen.wording import listed
 from surrogate.farm.layout import waked_directions
-from surrogate.lifetime.damage import row_directions
+from surrogate.lifetime.damage import NO_DIRECTION, stated_directions
 from surrogate.lifetime.sectors import HEADINGS, sector_powers
 from surrogate.model.inputs import naming_for
 from surrogate.model.model import Model, Target
@@ -61,6 +61,8 @@ class Totals:
     emulator_error: float
     seconds: float
     """From the first row's start to the last one's end."""
+    undirected: pd.Index
+    """The turbines that never state a direction, and are taken to face north."""
 
 
 def add_up(model: Model, files: Sequence[Path], turbines: pd.DataFrame, targets: list[Target]) -> Totals:
@@ -84,24 +86,22 @@ def add_up(model: Model, files: Sequence[Path], turbines: pd.DataFrame, targets:
                 log.warning("%s", note)
 
             cycles = (naming.reference_cycles / REFERENCE_CYCLES) ** (1 / slope)
-            (fa, ss), direction = (
-                (cycles * loads[name].to_numpy(float) for name in names),
-                row_directions(rows, str(path)),
-            )
-            left_out["without a direction"] += int(np.isnan(direction).sum())
-            if not (known := np.isfinite(fa + direction)).any():
+            fa, ss = (cycles * loads[name].to_numpy(float) for name in names)
+            if not (known := np.isfinite(fa)).any():
                 continue
-            rows, turbine, fa, ss, direction = (each[known] for each in (rows, turbine, fa, ss, direction % 360))
+            rows, turbine, fa, ss = (each[known] for each in (rows, turbine, fa, ss))
+            stated = stated_directions(rows)
+            direction, whose = np.nan_to_num(stated) % 360, {"turbine": turbine, "directed": np.isfinite(stated)}
             values = np.column_stack([np.ones(len(fa)), fa**slope, ss**slope, sector_powers(fa, ss, direction, slope)])
             sums = pd.DataFrame(
                 values * row_weights(rows)[:, None], columns=["weight", "fa", "ss", *SECTORS], copy=False
             )
             sums["rows"] = 1.0
             period = rows["time"].to_numpy("datetime64[s]").astype(np.int64) // PERIOD_SECONDS
-            by_period.add(sums, turbine=turbine, period=period)
+            by_period.add(sums, **whose, period=period)
             by_condition.add(
                 sums,
-                turbine=turbine,
+                **whose,
                 direction=np.round(direction / DIRECTION_BIN) * DIRECTION_BIN % 360,
                 state=rows["state"].replace("", "unknown").to_numpy()
                 if "state" in rows
@@ -113,23 +113,34 @@ def add_up(model: Model, files: Sequence[Path], turbines: pd.DataFrame, targets:
                 rows = rows.assign(turbulence=rows["wind_speed_std"] / rows["wind_speed_mean"].clip(lower=1))
             for name in EXPLAINING.keys() & set(rows):
                 own = sums[["weight", "fa", "ss"]].assign(value=rows[name].to_numpy() * sums["weight"])
-                by_explaining[name].add(own, turbine=turbine, bin=np.floor(rows[name].to_numpy() / EXPLAINING[name]))
+                by_explaining[name].add(own, **whose, bin=np.floor(rows[name].to_numpy() / EXPLAINING[name]))
 
-    account = listed((f"{count:,} {cause}" for cause, count in (+left_out).most_common()), 8)
     if not by_period:
-        raise InputError(f"{listed(files, 3)} has no usable row: {account}.")
-    if account:
-        log.warning("Rows that are extrapolated over: %s.", account)
+        raise InputError(f"{listed(files, 3)} has no usable row: {_account(left_out)}.")
+    all_periods = by_period.total()
+    directed = pd.Series(all_periods.index.get_level_values("directed"), all_periods.index.get_level_values("turbine"))
+    directed = directed.groupby(level="turbine").any()
+    periods, undirected = _counted(all_periods, directed), turbines.index[directed.index[~directed]]
+    left_out["without a direction"] = int(all_periods["rows"].sum() - periods["rows"].sum())
+    if len(undirected):
+        log.warning(NO_DIRECTION, listed(undirected))
+    if +left_out:
+        log.warning("Rows that are extrapolated over: %s.", _account(left_out))
     if outside:
         log.warning("Rows outside the domain, by cause: %s.", listed(f"{k} ({n:,})" for k, n in outside.most_common()))
-    explaining = {name: sums.total() for name, sums in by_explaining.items() if sums}
-    return Totals(
-        by_period.total(),
-        by_condition.total(),
-        explaining,
-        error,
-        (max(ends) - min(ends)).total_seconds() + WINDOW_SECONDS,
-    )
+    explaining = {name: _counted(sums.total(), directed) for name, sums in by_explaining.items() if sums}
+    seconds = (max(ends) - min(ends)).total_seconds() + WINDOW_SECONDS
+    return Totals(periods, _counted(by_condition.total(), directed), explaining, error, seconds, undirected)
+
+
+def _counted(sums: pd.DataFrame, directed: pd.Series) -> pd.DataFrame:
+    """A turbine's rows without a direction count only if it has no others, which is known once all files are read."""
+    level = sums.index.get_level_values
+    return sums[level("directed") == directed[level("turbine")].to_numpy()].droplevel("directed")
+
+
+def _account(left_out: Counter[str]) -> str:
+    return listed((f"{count:,} {cause}" for cause, count in (+left_out).most_common()), 8)
 
 
 def _with_structures(

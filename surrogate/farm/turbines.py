@@ -12,6 +12,7 @@ from simgen.reading.cells import Cells
 from simgen.reading.formats import read_cells
 from simgen.reading.values import read_labels, read_numbers
 from simgen.wording import listed
+from surrogate.lifetime.weld import PER_TURBINE
 from surrogate.predicted_table import site_columns
 
 EARTH_RADIUS = 6_371_000.0  # m
@@ -21,9 +22,7 @@ _NUMBERS = {
     "latitude": Quantity("deg", -90, 90),
     "longitude": Quantity("deg", -180, 360),
     "rotor_diameter": Quantity("m", 5, 400),
-    "diameter": Quantity("the section's outer diameter in m", 0.5, 25),
-    "thickness": Quantity("m, not mm", 0.002, 0.5),
-    "age": Quantity("years in service", 0, 100),
+    **PER_TURBINE,
     **STRUCTURE,
 }
 _SPELLINGS = {

@@ -130,6 +130,18 @@ def life_figures(found: Estimate, weld: Weld) -> dict[str, Any]:
     }
 
 
+def doubts(life: float, rows: int, found: Estimate) -> list[str]:
+    """Why a life or its interval should not be relied on."""
+    said = []
+    if not PLAUSIBLE_YEARS[0] < life < PLAUSIBLE_YEARS[1]:
+        said.append("No monopile has such a life. Check the section, the S-N curve, N_eq, and that loads are in kN·m.")
+    if rows < LEAST_ROWS:
+        said.append(f"Fewer than {LEAST_ROWS} rows are too few for a life or its interval to be relied on.")
+    elif found.blocks and found.blocks.too_short:
+        said.append("The campaign is short against the weather's memory, so even this interval may be too narrow.")
+    return said
+
+
 def _given_probabilities(
     table: pd.DataFrame, widths: binning.Widths, settings: Statistics, source: str
 ) -> pd.DataFrame | None:
@@ -224,12 +236,8 @@ def _warn(summary: dict[str, Any], found: Estimate, windows: WindowDamage, used:
             "Fill them with --fill nearest or --fill highest.",
             100 * summary["empty_probability"],
         )
-    if not PLAUSIBLE_YEARS[0] < summary["life_years"] < PLAUSIBLE_YEARS[1]:
-        log.warning("No monopile has such a life. Check that the loads are in kN·m, and check N_eq and the S-N curve.")
-    if summary["rows"] < LEAST_ROWS:
-        log.warning("%d rows are too few for a life or its interval to be relied on.", summary["rows"])
-    elif found.blocks and found.blocks.too_short:
-        log.warning("The campaign is short against the weather's memory, so even this interval may be too narrow.")
+    for doubt in doubts(summary["life_years"], summary["rows"], found):
+        log.warning("%s", doubt)
     if sample.probability is None and sample.seconds is not None and np.ptp(sample.seconds) < 350 * 86_400:
         log.warning(
             "The rows span %.1f days, whose weather is taken for the whole life's. Give the long-term wind with "

@@ -18,6 +18,10 @@ ONE_DIRECTION = (
     "Only %s is counted, as if it always met the same weld. The other direction is left out, and may govern: "
     "side-side does in idling and in waves from the side."
 )
+NO_DIRECTION = (
+    "%s: no wind_direction or yaw, so the rotor is taken to face north at all times. That gathers on one weld the "
+    "damage that yawing spreads."
+)
 _NORMAL_90 = 1.645
 
 
@@ -71,18 +75,23 @@ def damage_of_table(table: pd.DataFrame, column: str | None, weld: Weld, source:
     return WindowDamage(table, powers * per_dem, basis, slope, per_dem, _emulator_error(table, names, source))
 
 
+def stated_directions(table: pd.DataFrame) -> Array:
+    """Where the rotor faces: the yaw, else the wind's direction, else NaN."""
+    directions = np.full(len(table), np.nan)
+    for name in ("wind_direction", "yaw"):
+        if name in table:
+            values = table[name].to_numpy(float)
+            directions = np.where(np.isnan(values) | SEA["wind_direction"].impossible(values), directions, values)
+    return directions
+
+
 def row_directions(table: pd.DataFrame, source: str) -> Array:
-    """Where the rotor faces: the yaw, else the wind's direction, else north."""
-    known = [table[name].to_numpy(float) for name in ("yaw", "wind_direction") if name in table]
-    known = [np.where(SEA["wind_direction"].impossible(values), np.nan, values) for values in known]
-    if not any(np.isfinite(values).any() for values in known):
-        log.warning(
-            "%s has no wind_direction or yaw, so the rotor is taken to face north at all times. That gathers on one "
-            "weld the damage that yawing spreads.",
-            source,
-        )
-        return np.zeros(len(table))
-    return np.where(np.isfinite(known[0]), known[0], known[-1])
+    """Those that a turbine's rows state, or north if none does."""
+    directions = stated_directions(table)
+    if np.isfinite(directions).any():
+        return directions
+    log.warning(NO_DIRECTION, source)
+    return np.zeros(len(table))
 
 
 def _stated_damage(table: pd.DataFrame, name: str, weld: Weld, source: str) -> WindowDamage:

@@ -5,18 +5,26 @@ from typing import Annotated, Literal, Self
 
 from pydantic import model_validator
 
+from simgen.columns import Quantity
 from simgen.errors import InputError, log
 from simgen.settings import Lowercase, Settings, within
 from surrogate.lifetime.curves import Curve, doubt_about, named_curve
 
 REFERENCE_THICKNESS = 0.025  # m
+PER_TURBINE = {
+    "diameter": Quantity("the section's outer diameter in m", 0.5, 25),
+    "thickness": Quantity("m, not mm", 0.002, 0.5),
+    "age": Quantity("years in service", 0, 100),
+}
+"""What a farm's table of turbines may give in place of the flags."""
+_LIMITS = {name: within(lowest, highest, unit) for name, (unit, lowest, highest) in PER_TURBINE.items()}
 
 
 class Weld(Settings):
     """The names are those of the command's flags. No factor applies unless it is given."""
 
-    diameter: Annotated[float, within(0.5, 25, "the outer diameter in m")] | None = None
-    thickness: Annotated[float, within(0.002, 0.5, "m, not mm")] | None = None
+    diameter: Annotated[float, _LIMITS["diameter"]] | None = None
+    thickness: Annotated[float, _LIMITS["thickness"]] | None = None
     level: Annotated[Literal["interface", "mudline"], Lowercase] = "interface"
     curve: str | None = None
     log_a: Annotated[float, within(3, 45, "log₁₀ a, for stress ranges in MPa")] | None = None
@@ -25,7 +33,7 @@ class Weld(Settings):
     thickness_effect: bool = False
     thickness_exponent: Annotated[float, within(0, 0.5, "an exponent")] | None = None
     design_factor: Annotated[float, within(1, 20, "a factor")] = 1.0
-    age: Annotated[float, within(0, 100, "years in service")] = 0.0
+    age: Annotated[float, _LIMITS["age"]] = 0.0
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
