@@ -4,7 +4,7 @@ import pytest
 from conftest import command, refusal
 
 from simgen import read_table
-from simgen.table import TableInfo, with_info, write_table
+from simgen.table import TableInfo, info_of, with_info, write_table
 from surrogate import Emulator
 from surrogate.training.settings import NetworkShape, Recipe, TreeShape
 from surrogate.training.splits import deal, independent_groups
@@ -190,3 +190,14 @@ def test_calibration_removes_a_bias_and_carries_it_to_other_exponents(small_run,
     ratios = (after.filter(like="dem_") / before.filter(like="dem_")).median()
     assert ratios[["dem_fa", "dem_fa_m5", "dem_ss"]].tolist() == pytest.approx([1.2, 1.2, 1], rel=0.04)
     assert ratios["dem_fa_high"] / ratios["dem_fa_low"] > 1.15
+
+
+@pytest.mark.parametrize("engine", ["openfast", "builtin"])
+def test_the_engines_error_stays_with_the_loads_that_nothing_better_has_checked(small_run, tmp_path, engine):
+    table = read_table(small_run / "table.parquet")
+    gauged = table.drop(columns=table.filter(like="mudline_").columns.drop("mudline_level"))
+    write_table(with_info(gauged, info_of(table).model_copy(update={"engine": engine})), tmp_path / "gauged.parquet")
+    command("surrogate", "calibrate", "nrel5mw", tmp_path / "gauged.parquet", "--out", tmp_path / "better")
+    before, after = (info_of(Emulator.load(name).predict(table)) for name in ("nrel5mw", tmp_path / "better"))
+    assert after.emulator_error_mudline == before.emulator_error_mudline
+    assert (after.emulator_error < before.emulator_error) == (engine == "openfast")

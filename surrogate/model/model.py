@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from simgen.arrays import Array
+from simgen.columns import parse_dem
 from surrogate.model.domain import Domain
 from surrogate.model.features import INPUT_GROUPS, feature
 from surrogate.model.regressors import Regressor
@@ -105,13 +106,18 @@ class Model:
 
     def long_term_error(self, pattern: int, targets: Collection[Target]) -> float:
         """The standard deviation of the error that all of a structure's rows share, in the worst of those log DEMs."""
-        own = max(
-            (float(self.uncertainty.site_error[pattern, self.targets.index(each)]) for each in targets), default=0
-        )
+        own = self.uncertainty.site_error[pattern]
+        errors = [np.hypot(float(own[self.targets.index(each)]), self._engine_error(each.load)) for each in targets]
+        return min(float(max(errors, default=0.0)), 1.0)
+
+    def _engine_error(self, load: str) -> float:
+        """What the built-in engine adds, unless that load has been calibrated on something better."""
         provenance = self.about["provenance"]
-        unchecked = "builtin" in (provenance["engine"] or "") and not provenance.get("calibrations")
-        engine = ENGINE_ERROR_MUDLINE if any("mudline" in each.load for each in targets) else ENGINE_ERROR
-        return min(float(np.hypot(own, engine * unchecked)), 1.0)
+        better = [each for each in provenance.get("calibrations", []) if each["engine"] != "builtin"]
+        checked = {dem[0] for each in better for name in each["targets"] if (dem := parse_dem(name, 1))}
+        if "builtin" not in (provenance["engine"] or "") or load in checked:
+            return 0.0
+        return ENGINE_ERROR_MUDLINE if "mudline" in load else ENGINE_ERROR
 
     def log_loads(self, encoded: Any) -> Any:
         bounded = self.encoder.bounded(encoded)
