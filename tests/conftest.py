@@ -13,6 +13,7 @@ from unittest import mock
 
 import pandas as pd
 import pytest
+from filelock import FileLock
 from hypothesis import HealthCheck, settings
 
 import simgen.cli
@@ -61,10 +62,14 @@ def refusal(program, *arguments):
 @pytest.fixture(scope="session")
 def small_run(tmp_path_factory):
     """A finished built-in study, for tests to read or copy."""
-    folder = tmp_path_factory.mktemp("small") / "run"
-    command("simgen", "build", "--out", folder, "--structures", 24, "--cases", 480)
-    command("simgen", "run", folder)
-    return folder
+    base = tmp_path_factory.getbasetemp()
+    made = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "small_run"
+    # It is simulated once for all of xdist's workers, and each gets a copy.
+    with FileLock(made.with_suffix(".lock")):
+        if not (made / "table.parquet").exists():
+            command("simgen", "build", "--out", made, "--structures", 24, "--cases", 480)
+            command("simgen", "run", made)
+    return shutil.copytree(made, tmp_path_factory.mktemp("small") / "run")
 
 
 @pytest.fixture
