@@ -8,8 +8,10 @@ from hypothesis import strategies as st
 from scipy.signal import butter, sosfiltfilt
 
 from simgen.engines import Case
+from simgen.engines.builtin.aerodynamics import dynamic_stall, lagged_attack
+from simgen.engines.builtin.elements import ELEMENTS, Hub
 from simgen.engines.builtin.engine import BuiltinEngine
-from simgen.engines.builtin.kernel import arctan2, decay
+from simgen.engines.builtin.kernel import arctan2, decay, new_record
 from simgen.engines.builtin.waves import Sea, wave_number
 from simgen.errors import SimulationError
 from simgen.signals.rainflow import count_cycles, equivalent_ranges
@@ -50,6 +52,29 @@ def test_follows_openfast(name):
     if not case.idling:
         for channel in ("power", "rotor_speed"):
             assert ours[channel].mean() == pytest.approx(stored[channel].mean(), rel=0.02), channel
+
+
+@pytest.mark.parametrize("reduced_frequency", [0.05, 0.15, 0.3])
+def test_attached_lift_has_the_frequency_response_of_aerodyns_equations(reduced_frequency):
+    speed, chord, slope, step, mach = 50.0, 5.0, 7.0, 0.05, 50 / 335
+    e, hub, omega = new_record(ELEMENTS), Hub(*np.zeros(13, np.float32)), reduced_frequency * 2 * speed / chord
+    e["chord"], e["lift_slope"], e["smoothing_rate"], e["stall_rate"] = chord, slope, 0.5, 0.2
+    e["shed_gain"], e["shed_rate"], e["zero_lift_attack"] = [[0.3], [0.7]], [[0.14], [0.53]], -0.05
+    time, lift = step * np.arange(1200), []
+    for instant, attack in zip(time, 0.01 * np.cos(omega * time), strict=True):
+        e["flow_axial"], e["flow_tangential"] = speed * np.sin(attack), speed * np.cos(attack)
+        lagged_attack(e, hub, step, instant == 0)
+        e["lift"] = 1.1 * slope * (e["attack"] - e["attack_lag"] + 0.05)  # a polar above the attached-flow line
+        dynamic_stall(e)
+        lift.append(e["lift"][0])
+    basis = np.column_stack([np.cos(omega * time), -np.sin(omega * time), np.ones(len(time))])
+    real, imaginary, _ = np.linalg.lstsq(basis[400:], lift[400:], rcond=None)[0] / 0.01
+
+    s, beta = 1j * reduced_frequency, np.sqrt(1 - mach**2)
+    smoothing, shed = 1 / (1 + s / 0.5), 0.3 * s / (s + 0.14 * beta**2) + 0.7 * s / (s + 0.53 * beta**2)
+    k_alpha, k_q = (1 / (1 - mach + share * slope * mach**2 * beta * (0.3 * 0.14 + 0.7 * 0.53)) for share in (0.5, 1))
+    expected = smoothing * (slope / beta * (1 - shed) + smoothing * (6 * k_alpha * s - 3 * k_q * s**2))
+    assert abs(complex(real, imaginary) / expected - 1) < 0.05
 
 
 def regular_wave(frequency, amplitude):

@@ -94,8 +94,8 @@ def expand(paths: list[Path]) -> list[Path]:
 
 
 def refuse_overwriting(out: Path, *inputs: Path | str | None) -> None:
-    for source in inputs:
-        if source and out.exists() and Path(source).exists() and out.samefile(source):
+    for source in expand([Path(each) for each in inputs if each]):
+        if out.exists() and source.exists() and out.samefile(source):
             raise InputError(f"{out} is also an input, and would be overwritten. Give another name to write.")
 
 

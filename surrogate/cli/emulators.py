@@ -60,7 +60,7 @@ def train(
     from surrogate.training.settings import Recipe
     from surrogate.training.train import train as train_model
 
-    refuse_overwriting(out, *tables)
+    refuse_overwriting(out, inputs_from, *tables)
     check_writable(out)
     joined = join_tables(
         {str(path): read(path, wohler_exponent, reference_cycles, structure) for path in expand(tables)}
