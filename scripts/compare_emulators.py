@@ -14,7 +14,7 @@ from pathlib import Path
 import pandas as pd
 import yaml
 from detailed_sites import write_sites
-from pretrain import RECIPE, simulated, with_ideal_sensors
+from pretrain import RECIPE, pretraining_table, simulated, with_ideal_sensors
 
 from simgen.files import shipped, write_text
 from simgen.table import info_of, with_info
@@ -46,9 +46,7 @@ def contenders(folder, turbine, paper_cases):
 
     @cache
     def ours():
-        return with_ideal_sensors(
-            simulated(folder / turbine, shipped("templates", "pretraining.yaml"), turbine=turbine)
-        )
+        return with_ideal_sensors(pretraining_table(folder, turbine))
 
     def few_structures():
         return simulated(folder / f"{turbine}-82", turbine=turbine, structures=82, cases=paper_cases)

@@ -19,6 +19,7 @@ from surrogate.training.settings import Recipe
 from surrogate.training.train import train
 
 RECIPE = Recipe(optional=("waves", "tower_mass"), seed=1, repeats=2)
+MORE_CASES = {"iea15mw": 60_000}  # than the study has: this turbine's loads are harder to learn
 
 
 def simulated(folder, study_file=None, **flags):
@@ -28,6 +29,11 @@ def simulated(folder, study_file=None, **flags):
     if not (folder / "table.parquet").exists() and (status := run_folder(folder))["failed"]:
         raise SystemExit(f"{folder}: {status['failures']}")
     return read_table(folder / "table.parquet")
+
+
+def pretraining_table(folder, turbine):
+    study = shipped("templates", "pretraining.yaml")
+    return simulated(folder / turbine, study, turbine=turbine, cases=MORE_CASES.get(turbine))
 
 
 def with_ideal_sensors(table):
@@ -42,7 +48,7 @@ if __name__ == "__main__":
     arguments = parser.parse_args()
     logging.basicConfig(level=logging.INFO, format="%(message)s")
     for turbine in arguments.turbine or SHIPPED_TURBINES:
-        sensed = simulated(arguments.folder / turbine, shipped("templates", "pretraining.yaml"), turbine=turbine)
+        sensed = pretraining_table(arguments.folder, turbine)
         for name, table in ((turbine, with_ideal_sensors(sensed)), (f"{turbine}-field", sensed)):
             model = train(table, RECIPE, name)
             save_model(model, shipped_path(name))
