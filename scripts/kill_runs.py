@@ -14,6 +14,7 @@ import signal
 import subprocess
 import sys
 import tempfile
+import time
 from pathlib import Path
 
 import pandas as pd
@@ -47,18 +48,20 @@ if __name__ == "__main__":
     parser.add_argument("--kills", type=int, default=50)
     parser.add_argument("--cases", type=int, default=300)
     parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--longest", type=float, default=9.0, help="seconds before a kill")
     arguments = parser.parse_args()
     generator, kills, compared = random.Random(arguments.seed), 0, 0
     with tempfile.TemporaryDirectory() as scratch:
         calm, folder = Path(scratch, "calm"), Path(scratch, "killed")
         build_folder(None, calm, structures=5, cases=arguments.cases)
-        run_folder(calm)
+        started = time.monotonic()
+        killed_run(calm, None, "nobody")
+        # With a fixed range, a slow machine would have every kill fall on the start, before any case has ended.
+        longest = 0.8 * (time.monotonic() - started)
         while kills < arguments.kills:
             build_folder(None, folder, overwrite=True, structures=5, cases=arguments.cases)
             done = 0
             while kills < arguments.kills and killed_run(
-                folder, generator.uniform(0, arguments.longest), generator.choice(["group", "first", "worker"])
+                folder, generator.uniform(0, longest), generator.choice(["group", "first", "worker"])
             ):
                 kills, before, done = kills + 1, done, folder_status(folder)["done"]
                 assert done >= before, "finished work was lost"
