@@ -1,6 +1,5 @@
 """Submit a folder's cases to Slurm as array tasks, each of which is a local run of its own share."""
 
-import importlib
 import logging
 import math
 import os
@@ -11,7 +10,6 @@ import uuid
 from pathlib import Path
 from types import ModuleType
 from typing import Any
-from unittest import mock
 
 import numpy as np
 
@@ -81,8 +79,11 @@ def submit(folder: Path, keep_series: bool, wait: bool, flags: dict[str, Any], *
 
 def _submitit() -> ModuleType:
     """Imported without its own logging, whose set-up would close every log handler of this process."""
+    from unittest import mock
+
     with mock.patch.dict(os.environ, SUBMITIT_LOG_LEVEL="NOCONFIG"):
-        return importlib.import_module("submitit")
+        import submitit
+    return submitit
 
 
 def _submit_arrays(

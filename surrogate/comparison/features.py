@@ -46,8 +46,14 @@ def compare_methods(
     def outcome(kept: Array, seconds: float) -> dict[str, Any]:
         predicted = np.full(held.sum(), problem.values.mean())
         if len(kept):
-            learner = LGBMRegressor(n_estimators=300, learning_rate=0.06, colsample_bytree=0.7, max_bin=63, verbose=-1)
-            learner.set_params(min_child_samples=int(np.clip(len(values) // 100, 3, 20)))
+            learner = LGBMRegressor(
+                n_estimators=300,
+                learning_rate=0.06,
+                colsample_bytree=0.7,
+                max_bin=63,
+                min_child_samples=int(np.clip(len(values) // 100, 3, 20)),
+                verbose=-1,
+            )
             learner.fit(problem.features[:, kept], problem.values)
             predicted = np.asarray(learner.booster_.predict(features[np.ix_(held, kept)]))
         found = scores(np.exp(values[held]), np.exp([predicted] * 3), data.targets[0].exponent, data.weight[held])
