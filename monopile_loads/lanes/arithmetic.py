@@ -100,6 +100,11 @@ def total(values: Lanes) -> Any:
     return values.sum()
 
 
+def bits(conditions: Lanes) -> Any:
+    """Up to 64 conditions as one number, with the first in its lowest bit."""
+    return np.uint64(sum(1 << int(lane) for lane in np.flatnonzero(conditions)))
+
+
 def where(condition: Any, chosen: Any, otherwise: Any) -> Any:
     """A choice lane by lane, or of one number."""
     return np.where(condition, chosen, otherwise)
@@ -139,6 +144,11 @@ _define_single(abs, _llvm_function("fabs"))
 _define_single(operator.neg, lambda builder, values: builder.fneg(values))
 _define_single(total, _total, lambda lanes: lanes.dtype)
 _define_single(len, lambda builder, values: cgutils.intp_t(values.type.count), lambda lanes: types.intp)
+_define_single(
+    bits,
+    lambda builder, values: builder.zext(builder.bitcast(values, ir.IntType(values.type.count)), ir.IntType(64)),
+    lambda lanes: types.uint64,
+)
 _define_single(
     integer,
     lambda builder, values: builder.fptosi(values, ir.VectorType(INDEX, values.type.count)),

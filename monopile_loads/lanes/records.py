@@ -18,17 +18,23 @@ from numba.extending import (
     type_callable,
 )
 
+from monopile_loads.arrays import Array
 from monopile_loads.lanes.arithmetic import LanesType
 
 Record: TypeAlias = Any
 """Named, mutable fields at fixed offsets."""
 
 
-def new_record(dtype: np.dtype) -> Record:
-    """A record of zeros that starts on a cache line, so that its vectors do too."""
-    memory = np.zeros(dtype.itemsize + 64, np.uint8)
+def aligned_zeros(count: int, dtype: Any) -> Array:
+    """Zeros that start on a cache line, so that their vectors do too."""
+    size = count * np.dtype(dtype).itemsize
+    memory = np.zeros(size + 64, np.uint8)
     start = -memory.ctypes.data % 64
-    return memory[start : start + dtype.itemsize].view(np.dtype((np.record, dtype)))[0]
+    return memory[start : start + size].view(dtype)
+
+
+def new_record(dtype: np.dtype) -> Record:
+    return aligned_zeros(1, (np.record, dtype))[0]
 
 
 def in_lanes(record: Record) -> Record:

@@ -4,8 +4,10 @@ from pathlib import Path
 
 from scripts.benchmarks.earlier import RELEASE, ROOT, unpacked
 from scripts.benchmarks.measuring import in_child, python
+from scripts.benchmarks.prediction import dense_operations
 
 EXAMPLE = ROOT / "examples" / "data"
+EMULATOR = "nrel5mw-field"
 WELD = ("--diameter", 6, "--thickness", 0.036, "--log-a", 13)
 
 
@@ -40,14 +42,16 @@ def timed_farm(folder, turbines, years, checkout=ROOT):
         own.mkdir()
         in_child(write_farm, str(own), turbines, years)
     files = (own / "scada.parquet", "--turbines", own / "turbines.csv", "--report", own / "farm.html")
-    return python("-m", "surrogate", "farm", "nrel5mw-field", *files, *WELD, checkout=checkout)
+    return python("-m", "surrogate", "farm", EMULATOR, *files, *WELD, checkout=checkout)
 
 
-def measure(folder, turbines, years):
+def measure(folder, turbines, years, limits):
     few = max(turbines // 10, 1)
     timed_farm(folder, few, years)  # compiles
     small, ours = timed_farm(folder, few, years), timed_farm(folder, turbines, years)
     growth = ours.seconds / small.seconds
     yield f"{turbines} turbines, {years:g} years: {ours}, {growth:.1f} times as long as {few} of them"
+    least = dense_operations(EMULATOR) * turbines * years * 52_596 / limits.operations
+    yield f"its networks' dense operations alone would take {least:.0f} s at the matrix rate"
     earlier = timed_farm(folder, turbines, years, unpacked(folder))
     yield f"at {RELEASE}: {earlier}, {earlier.seconds / ours.seconds:.2f} times as long"

@@ -68,14 +68,20 @@ def print_seconds(who, rows, folder):
     predict(frame[:WARM_UP_ROWS])
     started = time.perf_counter()
     predict(frame)
-    operations = 2 * sum(weights.size for member in model_of(emulator).members for weights in member.weights)
-    print(time.perf_counter() - started, operations)
+    print(time.perf_counter() - started)
+
+
+def dense_operations(emulator):
+    """For one row, if no unit is skipped."""
+    from surrogate.api.emulator import model_of
+
+    return 2 * sum(weights.size for member in model_of(emulator).members for weights in member.weights)
 
 
 def measure(folder, rows, limits):
     found = {who: in_child(print_seconds, who, rows, folder) for who in ("ours", "Keras", "ONNX Runtime")}
-    ours, operations = map(float, found["ours"].out.split())
-    share = 100 * operations * rows / ours / limits.operations
+    ours = float(found["ours"].out)
+    share = 100 * dense_operations(EMULATOR) * rows / ours / limits.operations
     yield (
         f"{rows:,} rows into all columns: {ours:.1f} s, {found['ours'].gigabytes:.2f} GB. "
         f"Its networks' dense operations come to {share:.0f} % of the matrix rate"

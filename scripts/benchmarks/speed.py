@@ -51,7 +51,7 @@ def main():
         lines = {
             "engine": engine.measure(folder, arguments.turbine, not arguments.no_openfast),
             "prediction": prediction.measure(folder, arguments.rows, limits),
-            "farm": farm.measure(folder, arguments.turbines, arguments.years),
+            "farm": farm.measure(folder, arguments.turbines, arguments.years, limits),
             "rainflow": counting.measure(),
             "busy": busy.measure(folder),
         }

@@ -1,81 +1,90 @@
-"""A network evaluated by compiled code, sixteen rows at a time, for tables large enough to repay loading Numba.
+"""A network evaluated by compiled code, for tables large enough to repay loading Numba.
 
-A block's activations stay in the processor's first cache through all layers, and units that are off for the whole block
-are skipped. A row's result does not depend on the rows beside it.
+Most of a row's hidden units are off, and their weights are skipped. A block of rows passes one tile of the weights at
+a time, which stays in the processor's first cache. A row's result does not depend on the rows beside it.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 from numba import njit
+from numba.cpython.unsafe.numbers import trailing_zeros
 
 from monopile_loads.arrays import Array
-from monopile_loads.lanes.arithmetic import joined, total, where
+from monopile_loads.lanes.arithmetic import bits
+from monopile_loads.lanes.records import aligned_zeros
 from monopile_loads.lanes.tables import load, store
 from surrogate.model.regressors import Network
 
-ROWS, UNITS = 16, 6  # of the sums that are kept in registers
-_ZEROS = (np.float32(0),) * ROWS
+TILE = 64  # inputs and outputs: a bit for each input fits one number, and the outputs' sums fit the registers
+ROWS = 128
 
 
 class CompiledNetwork(NamedTuple):
     weights: Array
-    """By layer, group of UNITS outputs and input, with the biases as a first input."""
-    widths: Array
-    """Of the inputs, and then of each layer."""
+    """By layer, tile of outputs and tile of inputs; within a tile, by input and output."""
+    biases: Array
+    tiles: Array
+    """How many the inputs fill, and then each layer."""
+    targets: int
 
     @classmethod
     def of(cls, network: Network) -> "CompiledNetwork":
-        groups = []
-        for weights, bias in zip(*network, strict=True):
-            padded = np.pad(np.vstack([bias, weights]), ((0, 0), (0, -len(bias) % UNITS)))
-            groups += np.hsplit(padded, padded.shape[1] // UNITS)
-        widths = [len(network.weights[0]), *map(len, network.biases)]
-        return cls(np.ascontiguousarray(np.vstack(groups), np.float32), np.array(widths))
+        weights, biases = ([np.pad(a, [(0, -size % TILE) for size in a.shape]) for a in part] for part in network)
+        columns = [column for layer in weights for column in np.hsplit(layer, layer.shape[1] // TILE)]
+        tiled = aligned_zeros(sum(column.size for column in columns), np.float32)
+        tiled[:] = np.vstack(columns).ravel()
+        tiles = np.array([len(weights[0]), *map(len, biases)]) // TILE
+        return cls(tiled, np.concatenate(biases).astype(np.float32), tiles, len(network.biases[-1]))
 
     def __call__(self, values: Array) -> Array:
-        rows, by_feature = len(values), values.T
-        if rows % ROWS:
-            by_feature = np.pad(by_feature, ((0, 0), (0, -rows % ROWS)))
-        return _evaluate(*self, np.ascontiguousarray(by_feature, np.float32))[:, :rows].T
+        found, room = np.empty((self.targets, len(values)), np.float32), (self.tiles.max(), ROWS, TILE)
+        given, sums = (aligned_zeros(int(np.prod(room)), np.float32).reshape(room) for _ in range(2))
+        _evaluate(*self[:3], np.ascontiguousarray(values.T, np.float32), given, sums, found)
+        return found.T
 
 
 @njit(cache=True, nogil=True, fastmath={"contract"})
-def _layer(weights: Array, inputs: int, outputs: int, given: Array, places: Array, sums: Array) -> None:
-    """`given` has the values of the inputs that are on, and `places` their rows in a group's weights."""
-    for group in range(-(-outputs // UNITS)):
-        own, zeros = weights[group * (inputs + 1) :], joined(_ZEROS)
-        a, b, c = zeros + own[0, 0], zeros + own[0, 1], zeros + own[0, 2]
-        d, e, f = zeros + own[0, 3], zeros + own[0, 4], zeros + own[0, 5]
-        for number in range(len(places)):
-            values, row = load(given, number * ROWS, ROWS), places[number]
-            a, b, c = a + own[row, 0] * values, b + own[row, 1] * values, c + own[row, 2] * values
-            d, e, f = d + own[row, 3] * values, e + own[row, 4] * values, f + own[row, 5] * values
-        found = (a, b, c, d, e, f)
-        for unit in range(UNITS):
-            store(sums, (group * UNITS + unit) * ROWS, found[unit])
+def _add_tile(weights: Array, given: Array, on: Array, start: Array, step: int, sums: Array) -> None:
+    """For each row: `start` plus the products of the inputs that are `on`. `step` is 0 where all rows start alike."""
+    for row in range(len(on)):
+        own, left = load(start, row * step, TILE), on[row]
+        while left:
+            unit = trailing_zeros(left)
+            own += given[row, unit] * load(weights, unit * TILE, TILE)
+            left &= left - np.uint64(1)
+        store(sums, row * TILE, own)
 
 
 @njit(cache=True, nogil=True)
-def _evaluate(weights: Array, widths: Array, by_feature: Array) -> Array:
-    rows, room = by_feature.shape[1], widths.max() + UNITS
-    found, places = np.empty((widths[-1], rows), np.float32), np.empty(room, np.uint32)
-    given, sums = np.empty((room, ROWS), np.float32), np.empty((room, ROWS), np.float32)
-    for first in range(0, rows, ROWS):
-        on, start = widths[0], 0
-        for feature in range(on):
-            store(given, feature * ROWS, load(by_feature, feature * rows + first, ROWS))
-            places[feature] = feature + 1
-        for layer in range(1, len(widths)):
-            inputs, outputs = widths[layer - 1], widths[layer]
-            _layer(weights[start:], inputs, outputs, given, places[:on], sums)
-            on, start = 0, start + -(-outputs // UNITS) * (inputs + 1)
-            for unit in range(outputs):
-                values = load(sums, unit * ROWS, ROWS)
-                rectified = where(values > 0, values, 0)
-                store(given, on * ROWS, rectified)
-                places[on] = unit + 1
-                on += total(rectified) > 0
-        for target in range(widths[-1]):
-            store(found, target * rows + first, load(sums, target * ROWS, ROWS))
-    return found
+def _copy(source: Array, target: Array) -> None:
+    """Quicker than assigning to a slice, which allows for overlaps."""
+    for place in range(len(source)):
+        target[place] = source[place]
+
+
+@njit(cache=True, nogil=True)
+def _evaluate(
+    weights: Array, biases: Array, tiles: Array, by_feature: Array, given: Array, sums: Array, found: Array
+) -> None:
+    on = np.empty(given.shape[:2], np.uint64)
+    for first in range(0, by_feature.shape[1], ROWS):
+        rows, weight, bias = min(ROWS, by_feature.shape[1] - first), 0, 0
+        for feature in range(len(by_feature)):
+            _copy(by_feature[feature, first : first + rows], given[feature // TILE, :, feature % TILE])
+        for tile in range(tiles[0]):
+            on[tile] = ~np.uint64(0) >> np.uint64(max(TILE * (tile + 1) - len(by_feature), 0))
+        for layer in range(1, len(tiles)):
+            for output in range(tiles[layer]):
+                own = sums[output]
+                for tile in range(tiles[layer - 1]):
+                    start, step = (own.ravel(), TILE) if tile else (biases[bias:], 0)
+                    _add_tile(weights[weight:], given[tile], on[tile, :rows], start, step, own)
+                    weight += TILE * TILE
+                bias += TILE
+            given, sums = sums, given
+            for tile in range(tiles[layer]):
+                for row in range(rows):
+                    on[tile, row] = bits(load(given, (tile * ROWS + row) * TILE, TILE) > 0)
+        for target in range(len(found)):
+            _copy(given[target // TILE, :rows, target % TILE], found[target, first:])

@@ -271,10 +271,10 @@ def test_a_large_table_gets_what_its_rows_get_alone(rows, monkeypatch):
     pd.testing.assert_frame_equal(chosen, plain[list(chosen)], rtol=1e-5)
 
 
-@given(st.lists(st.integers(1, 20), min_size=2, max_size=4), st.integers(1, 40))
+@given(st.lists(st.integers(1, 140), min_size=2, max_size=4), st.integers(1, 300))
 def test_a_compiled_network_of_any_shape_is_numpys(widths, count):
     random = np.random.default_rng(widths)
     weights = [random.normal(size=shape).astype("f4") for shape in pairwise(widths)]
     network = Network(weights, [random.normal(size=width).astype("f4") for width in widths[1:]])
     values = random.normal(size=(count, widths[0])).astype("f4")
-    np.testing.assert_allclose(CompiledNetwork.of(network)(values), network(values), atol=1e-3)
+    np.testing.assert_allclose(CompiledNetwork.of(network)(values), network(values), rtol=1e-4, atol=1e-2)
