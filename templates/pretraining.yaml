@@ -1,7 +1,7 @@
-# The study behind the shipped emulators. Its table holds both what ideal sensors and what these real ones read.
-structures: 1500
-cases: 30000
-seed: 2026
+# What the studies behind the shipped emulators change in templates/new_study.yaml.
+# Their tables hold both what ideal sensors and what these real ones read.
+detailed_share: 0.65
+profile: true
 climate:
   turbulence_factor: [0.4, 1.5]
   water_level: [-0.5, 4.0]

@@ -9,7 +9,10 @@ cases:  # of 10 minutes, over all structures
 seed:
 wide:  # add the wider statistics of 1 s SCADA and accelerometers to the table
 plain:  # true gives the paper's design: no events, equipment, wakes, seas or diffraction
-ranges:  # of the simplified monopiles
+detailed_share:  # of the structures, which get cans, a transition piece and layered soil; the others are simplified
+levels:  # further levels at which the table gets the loads, such as [-35, 40]
+profile:  # true adds what an emulator needs to give the loads at any level
+ranges:  # of the monopiles
   f1:  # Hz
   alpha_lat:  # the first mode's displacement at LAT over that at the tower top
   zeta1:  # a fraction of critical

@@ -13,7 +13,7 @@ from pathlib import Path
 
 import numpy as np
 
-from monopile_loads.structure.site import read_site
+from monopile_loads.structure.site_file import read_site
 from simgen import InputError, read_table
 from simgen.engines.openfast.outputs import read_window
 from simgen.study.settings import load_study

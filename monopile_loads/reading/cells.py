@@ -56,9 +56,14 @@ class Cells:
         _refuse_repeats([key] * len(alike), self.path)
         return alike[0] if alike else None
 
+    def row_name(self, row: int) -> str:
+        return f"row {self.rows_before + row + 1}" if self.lines is None else f"line {self.lines[row]}"
+
+    def row_place(self, row: int) -> str:
+        return f"{self.path}, {self.row_name(row)}"
+
     def place(self, row: int, column: str) -> str:
-        where = f"row {self.rows_before + row + 1}" if self.lines is None else f"line {self.lines[row]}"
-        return f"{self.path}, {where}, column '{column}'"
+        return f"{self.row_place(row)}, column '{column}'"
 
 
 def _loose_key(name: str) -> str:

@@ -35,7 +35,7 @@ def delimited_cells(path: Path, wanted: Wanted) -> Iterator[Cells]:
     uncommented = [re.sub(r"^\s*(#+(?![,;\t|])|//)[ ]*", "", line) for line in head]
     for separator in _SEPARATORS:
         rows = [(n, _split_line(line, separator)) for n, line in enumerate(uncommented, start=1)]
-        candidates.append((*best_header(rows, wanted.keys, separator != " ", comments), separator, rows))
+        candidates.append((*best_header(rows, wanted, separator != " ", comments), separator, rows))
     _, index, separator, rows = max(candidates, key=lambda candidate: candidate[0])
     header = read_header(path, rows, index, wanted, comments)
     line = header.rows[-1][0] + 1

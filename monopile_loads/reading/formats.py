@@ -2,6 +2,7 @@
 
 import base64
 import io
+import re
 import zipfile
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
@@ -20,6 +21,7 @@ from monopile_loads.reading.settings import plain_key
 
 WORKBOOK_LIMIT_MB, UNPACKED_LIMIT_MB = 200, 2000
 PARQUET_BLOCK_ROWS = 250_000
+LEAST_NAMES = 3  # of the wanted ones, in a sheet that holds a table
 _ZIP = b"PK\x03\x04"
 _PACKED = (b"\x1f\x8b", b"7z\xbc\xaf", b"\xfd7zX", b"\x28\xb5\x2f\xfd")  # gzip, 7-Zip, xz and Zstandard
 
@@ -31,8 +33,11 @@ def iter_cells(
 
     With `mapped`, the caller reads only those columns and checks their units, so other names may repeat.
     """
-    wanted, rows = Wanted({plain_key(name) for name in expected}, mapped), 0
-    export = Export(lambda: iter_cells(path, expected, parquet_rows, mapped=mapped))
+    return _filled_blocks(path, Wanted({plain_key(name) for name in expected}, mapped), parquet_rows)
+
+
+def _filled_blocks(path: Origin, wanted: Wanted, parquet_rows: int | None = None) -> Iterator[Cells]:
+    export, rows = Export(lambda: _filled_blocks(path, wanted, parquet_rows)), 0
     for cells in _blocks(path, wanted, parquet_rows or PARQUET_BLOCK_ROWS):
         if cells.columns and len(cells):
             rows += len(cells)
@@ -57,8 +62,18 @@ def _blocks(path: Origin, wanted: Wanted, parquet_rows: int) -> Iterable[Cells]:
 
 
 def read_cells(path: Origin, expected: Collection[str] = ()) -> Cells:
+    return _joined(iter_cells(path, expected))
+
+
+def read_wanted(path: Path, wanted: Wanted, limit_mb: float) -> Cells:
+    """A small table whose headings have no fixed names."""
+    check_file(path, limit_mb)
+    return _joined(_filled_blocks(path, wanted))
+
+
+def _joined(parts: Iterable[Cells]) -> Cells:
     blocks, rows = [], 0
-    for cells in iter_cells(path, expected):
+    for cells in parts:
         blocks.append(cells)
         check_size(cells.path, rows := rows + len(cells), len(cells.columns))
     shared = [name for name in blocks[0].columns if all(name in block.columns for block in blocks)]
@@ -129,12 +144,22 @@ def _workbook(path: Path, wanted: Wanted) -> Cells:
         raise
     except Exception as error:  # openpyxl lets through whatever zipfile, zlib and the XML parser raise
         raise InputError(f"{path} is damaged or not an Excel workbook ({str(error)[:100]}). Save it again.") from None
-    scores = {title: best_header(rows[:HEADER_SEARCH_LINES], wanted.keys) for title, rows in sheets.items()}
+    if wanted.sheet is not None:
+        if not (
+            named := {title: rows for title, rows in sheets.items() if plain_key(title) == plain_key(wanted.sheet)}
+        ):
+            raise InputError(f"{path} has no sheet '{wanted.sheet}'. It has: {', '.join(sheets)}.")
+        sheets = named
+    scores = {title: best_header(rows[:HEADER_SEARCH_LINES], wanted) for title, rows in sheets.items()}
     best = max((score[0][0] for score in scores.values()), default=0)
     equal = [title for title, score in scores.items() if score[0][0] == best and sheets[title]]
+    if wanted.likely_sheet:
+        tables = [title for title, score in scores.items() if score[0][0] >= min(best, LEAST_NAMES) and sheets[title]]
+        equal = [title for title in tables if re.search(wanted.likely_sheet, title.lower())] or tables
     if not equal or (wanted.keys and best and len(equal) > 1):
         found = f"the sheets {', '.join(equal)} all hold the table" if equal else "no sheet holds a table"
-        raise InputError(f"{path}: {found}. Save one sheet with a table per file.")
+        named_sheet = ", or name the `sheet`" * bool(wanted.likely_sheet)
+        raise InputError(f"{path}: {found}. Save one sheet with a table per file{named_sheet}.")
     rows, header = sheets[equal[0]], scores[equal[0]][1]
     width = max(len(cells) for _, cells in rows[header:])
     padded = [(line, cells + [""] * (width - len(cells))) for line, cells in rows]

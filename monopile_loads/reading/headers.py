@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Container, Iterable
+from collections.abc import Callable, Container, Iterable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -33,6 +33,11 @@ class Wanted(NamedTuple):
     keys: set[str]
     mapped: bool = False
     """Whether it reads those columns alone, and checks their units itself."""
+    key: Callable[[str], str] = plain_key
+    """Which of the keys a heading stands for."""
+    sheet: str | None = None
+    likely_sheet: str = ""
+    """A pattern for the name of the sheet to take, where several hold such a table."""
 
     def unique(self, names: list[str], path: Path | str) -> list[str]:
         return unique_names(names, path, self.keys if self.mapped else None)
@@ -55,7 +60,7 @@ def _is_value(cell: str) -> bool:
 
 
 def best_header(
-    rows: list[Row], wanted: set[str], explicit: bool = True, comments: Container[int] = ()
+    rows: list[Row], wanted: Wanted, explicit: bool = True, comments: Container[int] = ()
 ) -> tuple[tuple[int, ...], int]:
     """A score and the index of the likeliest header: most wanted names, else most different words as wide as the data.
 
@@ -72,7 +77,7 @@ def best_header(
         words = [cell for cell in cells if cell.strip() and not _is_value(cell) and not re.search(r"[;\t|]", cell)]
         fits = len(cells) == usual > 1 and 2 * len(words) > usual
         # Split at spaces, any sentence could hold a wanted name.
-        known = len(wanted.intersection(map(plain_key, words or cells))) if explicit or fits else 0
+        known = len(wanted.keys.intersection(map(wanted.key, words or cells))) if explicit or fits else 0
         return known, fits, explicit, usual, len(set(words)) * fits
 
     scores = [score(index) for index in range(len(rows))] or [(0, False, False, 0, 0)]
@@ -83,7 +88,9 @@ def read_header(path: Path, rows: list[Row], index: int, wanted: Wanted, comment
     """The header at `index` of a file's first rows, with the rows under it that describe its columns."""
     own = rows[index : index + 1] or [(1, [])]
     names = list(own[0][1])
-    while names and not names[-1].strip():
+    under = rows[index + 1][1] if wanted.key is not plain_key and len(rows) > index + 1 else []
+    # A heading that is merged over two columns leaves the second empty, with a word below it.
+    while names and not names[-1].strip() and not "".join(under[len(names) - 1 : len(names)]).strip().isalpha():
         names.pop()
     check_size(path, 0, len(names))
     below = [row for row in rows[index + 1 :] if any(map(str.strip, row[1]))]

@@ -38,8 +38,10 @@ class Settings(BaseModel):
 
 
 def plain_key(key: object) -> str:
-    """A key or a column's name without its capitals, spaces and hyphens."""
-    return re.sub(r"[\s-]+", "_", unicodedata.normalize("NFC", str(key)).strip().lower())
+    """A key or a column's name without its capitals, spaces and hyphens. A level's minus sign stays."""
+    text = unicodedata.normalize("NFC", str(key)).strip().lower()
+    parts = re.split(r"(?<=[\s_]at[\s_])[-−](?=[\d.])", text)
+    return "-".join(re.sub(r"[\s-]+", "_", part) for part in parts)
 
 
 def plain_keys(given: Mapping[Any, Any]) -> dict[str, Any]:

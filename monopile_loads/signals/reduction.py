@@ -9,8 +9,9 @@ from monopile_loads.arrays import Array, Series
 from monopile_loads.constants import LEAST_COVERAGE, WINDOW_SECONDS
 from monopile_loads.signals.rainflow import count_cycles, equivalent_ranges
 from monopile_loads.signals.statistics import displacement, mean_and_deviation, wide_statistics
-from monopile_loads.table.columns import DIAGONALS, LOADS, MOMENTS, SIGNALS, TOWER_ACCELERATIONS, WIDE, dem_column
+from monopile_loads.table.columns import LOADS, SIGNALS, TOWER_ACCELERATIONS, WIDE, dem_column
 from monopile_loads.table.fatigue import Fatigue
+from monopile_loads.table.loads import DIAGONAL_SIGNS, Load, channel, parse_load
 
 
 def reduce_window(series: Series, exponents: Sequence[float], reference_cycles: float) -> dict[str, float]:
@@ -25,9 +26,10 @@ def reduce_window(series: Series, exponents: Sequence[float], reference_cycles: 
     }
     for index, exponent in enumerate(exponents):
         row |= {dem_column(load, exponent, exponents[0]): values[index] for load, values in dems.items()}
-    for channel in LOADS.values():
-        if channel in series:
-            row |= {name: value for name, value in _statistics(channel, series[channel]).items() if name in MOMENTS}
+    for load in moment_series(series):
+        values = np.asarray(series[load.name], float)
+        statistics = {"min": values.min(), "max": values.max(), "mean": mean_and_deviation(values)[0]}
+        row |= {load._replace(statistic=name).name: float(value) for name, value in statistics.items()}
     return row | _acceleration_forms(series)
 
 
@@ -42,14 +44,23 @@ def _sampled_together(series: Series, first: str, second: str) -> bool:
     return first in series and second in series and len(series[first]) == len(series[second])
 
 
+def moment_series(series: Series) -> list[Load]:
+    """The interface's and the mudline's first."""
+    found = [
+        load for name in dict.fromkeys([*LOADS.values(), *series]) if name in series and (load := parse_load(name))
+    ]
+    return [load for load in found if not load.statistic]
+
+
 def _counted_moments(series: Series) -> Series:
-    """By DEM column, the moment that it is counted on."""
-    moments: Series = {load: series[channel] for load, channel in LOADS.items() if channel in series}
-    return moments | {
-        load: (series[fore_aft] + sign * series[side_side]) * np.sqrt(0.5)
-        for load, (fore_aft, side_side, sign) in DIAGONALS.items()
-        if _sampled_together(series, fore_aft, side_side)
-    }
+    """By DEM column, the moment that it is counted on. The diagonals are (M_fa ± M_ss)/√2."""
+    loads = moment_series(series)
+    moments: Series = {load._replace(statistic="dem").name: series[load.name] for load in loads}
+    for place in dict.fromkeys(load.place for load in loads):
+        if _sampled_together(series, fore_aft := channel(place, "fa"), side_side := channel(place, "ss")):
+            for heading, sign in DIAGONAL_SIGNS.items():
+                moments[Load(place, heading, "dem").name] = (series[fore_aft] + sign * series[side_side]) * np.sqrt(0.5)
+    return moments
 
 
 def _acceleration_forms(series: Series) -> dict[str, float]:

@@ -1,31 +1,29 @@
 """A finite-element beam of pile and tower in one vertical plane.
 
 Each node has a displacement and a rotation. As in OpenFAST, the pile is a Timoshenko beam and the tower an
-Euler-Bernoulli one.
+Euler-Bernoulli one. It begins at the mudline, where springs stand for the embedded pile.
 """
 
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 import numpy as np
+from scipy.interpolate import CubicHermiteSpline
 from scipy.linalg import eigh
 
 from monopile_loads.arrays import Array
 from monopile_loads.constants import GRAVITY
 from monopile_loads.errors import InputError
+from monopile_loads.structure.elements import assemble, element_masses, element_softenings, element_stiffnesses
+from monopile_loads.structure.embedded import mudline_springs
 from monopile_loads.structure.rotor_nacelle import TopMass
 from monopile_loads.structure.sections import Sections, mean_sections
 from monopile_loads.structure.site import Site
+from monopile_loads.structure.soil import Soil
 
 Direction = Literal["fa", "ss"]
 TOWER_ELEMENTS = 20
 PILE_ELEMENT_LENGTH = 3.0  # m, at most
-
-# Cubic Hermite element matrices, for rotations multiplied by the element's length.
-_MASS = np.array([[156, 22, 54, -13], [22, 4, 13, -3], [54, 13, 156, -22], [-13, -3, -22, 4]]) / 420
-_BENDING = np.array([[12, 6, -12, 6], [6, 4, -6, 2], [-12, -6, 12, -6], [6, 2, -6, 4]])
-_SHEAR = np.array([[0, 0, 0, 0], [0, 1, 0, -1], [0, 0, 0, 0], [0, -1, 0, 1]])
-_GEOMETRIC = np.array([[36, 3, -36, 3], [3, 4, -3, -1], [-36, -3, 36, -3], [3, -1, -3, 4]]) / 30
 
 
 class Modes(NamedTuple):
@@ -43,7 +41,8 @@ class Beam:
     axial_load: Array  # N, compression at each element's middle
     elastic: Array
     top: TopMass
-    clamped: bool
+    springs: Soil | None
+    """At the mudline; None where the pile is clamped."""
 
     @property
     def interface_node(self) -> int:
@@ -53,35 +52,36 @@ class Beam:
     def lat_node(self) -> int:
         return int(np.searchsorted(self.levels, 0.0))
 
-    def steel_mass(self, node: int = 0) -> Array:
-        """The mass matrix of the tubes and point masses above a node."""
-        above = np.arange(len(self.levels)) > node
-        matrix = self._distributed(self.sections.mass * above[1:])
-        matrix[::2, ::2] += np.diag(self.node_masses * above)
+    @property
+    def water_mass(self) -> Array:
+        """In kg/m on each element, in still water at LAT."""
+        return np.asarray(self.sections.water_mass * (self.levels[1:] <= 0))
+
+    def shapes(self, modes: Modes) -> CubicHermiteSpline:
+        """The modes' displacements at any level."""
+        return CubicHermiteSpline(self.levels, modes.displacement, modes.rotation)
+
+    def steel_mass(self) -> Array:
+        """The mass matrix of the tubes and the point masses."""
+        matrix = self._distributed(self.sections.mass)
+        matrix[::2, ::2] += np.diag(self.node_masses)
         return matrix
 
-    def softening(self, node: int = 0) -> Array:
-        """The stiffness that gravity takes away above a node."""
-        length = np.diff(self.levels)
-        matrix = _assemble(
-            (self.axial_load / length * (np.arange(len(length)) >= node))[:, None, None] * _GEOMETRIC, length
-        )
+    def softening(self) -> Array:
+        """The stiffness that gravity takes away."""
+        matrix = assemble(element_softenings(self.axial_load, np.diff(self.levels)))
         matrix[-1, -1] += GRAVITY * self.top.upward_moment
         return matrix
 
     def _distributed(self, mass_per_length: Array) -> Array:
-        length = np.diff(self.levels)
-        return _assemble((mass_per_length * length)[:, None, None] * _MASS, length)
+        return assemble(element_masses(mass_per_length, np.diff(self.levels)))
 
     def modes(self, direction: Direction, count: int) -> Modes:
         """The lowest modes in still water at LAT, under gravity, with a rigid rotor and nacelle."""
-        top = self.top
-        mass = self.steel_mass() + self._distributed(self.sections.water_mass * (self.levels[1:] <= 0))
-        mass[0, 0] += self.node_masses[0]
-        inertia = top.pitch_inertia if direction == "fa" else top.roll_inertia
-        mass[-2:, -2:] += [[top.mass, top.upward_moment], [top.upward_moment, inertia]]
+        mass = self.steel_mass() + self._distributed(self.water_mass)
+        mass[-2:, -2:] += self.top.matrix(direction)
 
-        free = slice(2 if self.clamped else 0, None)
+        free = slice(0 if self.springs else 2, None)
         size = len(mass[free])
         try:
             # Solved for 1/ω², which keeps the lowest modes exact beside very stiff soil.
@@ -111,19 +111,7 @@ def build_beam(site: Site, top: TopMass) -> Beam:
     steel = sections.mass * length
     mass_above = top.mass + np.cumsum((steel + node_masses[1:])[::-1])[::-1] - steel / 2
 
-    in_pile = levels[:-1] < site.interface_level
-    shear = (in_pile * 12 * sections.bending_stiffness / (sections.shear_stiffness * length**2))[:, None, None]
-    bending = (sections.bending_stiffness / length**3)[:, None, None]
-    elastic = _assemble(bending * (_BENDING + shear * _SHEAR) / (1 + shear), length)
-    if site.soil:
-        elastic[:2, :2] += [[site.soil.lateral, site.soil.coupling], [site.soil.coupling, site.soil.rocking]]
-    return Beam(levels, sections, node_masses, GRAVITY * mass_above, elastic, top, clamped=site.soil is None)
-
-
-def _assemble(elements: Array, length: Array) -> Array:
-    scale = np.ones((len(length), 4))
-    scale[:, 1::2] = length[:, None]
-    places = 2 * np.arange(len(length))[:, None] + np.arange(4)
-    matrix = np.zeros((2 * len(length) + 2,) * 2)
-    np.add.at(matrix, (places[:, :, None], places[:, None, :]), elements * scale[:, :, None] * scale[:, None, :])
-    return matrix
+    elastic = assemble(element_stiffnesses(sections, length, shearing=levels[:-1] < site.interface_level))
+    if springs := mudline_springs(site):
+        elastic[:2, :2] += [[springs.lateral, springs.coupling], [springs.coupling, springs.rocking]]
+    return Beam(levels, sections, node_masses, GRAVITY * mass_above, elastic, top, springs)

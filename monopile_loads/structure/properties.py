@@ -1,6 +1,6 @@
 """What the 10-minute table tells of a structure."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -57,11 +57,12 @@ def structure_columns(site: Site, turbine: RotorNacelle) -> dict[str, float]:
     }
 
 
-def further_frequencies(site: Site, turbine: RotorNacelle) -> dict[str, float]:
-    """`f2`, `f1_ss` and `f2_ss`, in Hz."""
+def site_figures(site: Site, turbine: RotorNacelle) -> dict[str, Any]:
+    """The table's columns, `f2`, `f1_ss` and `f2_ss` in Hz, and the turbine's name."""
     beam = build_beam(site, turbine.top)
     fore_aft, side_side = beam.modes("fa", 2).frequency, beam.modes("ss", 2).frequency
-    return {"f2": float(fore_aft[1]), "f1_ss": float(side_side[0]), "f2_ss": float(side_side[1])}
+    further = {"f2": float(fore_aft[1]), "f1_ss": float(side_side[0]), "f2_ss": float(side_side[1])}
+    return structure_columns(site, turbine) | further | {"turbine": turbine.name}
 
 
 def check_standing(site: Site, turbine: RotorNacelle) -> None:

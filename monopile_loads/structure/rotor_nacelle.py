@@ -19,6 +19,11 @@ class TopMass(NamedTuple):
     blade_participation: Array = np.zeros((0, 2, 2))
     """By mode of the feathered blades: the part of the mass, for the top's shift and nod, that moves with that mode."""
 
+    def matrix(self, direction: str) -> Array:
+        """For the top's shift and turn, fore-aft ("fa") or side-side."""
+        inertia = self.pitch_inertia if direction == "fa" else self.roll_inertia
+        return np.array([[self.mass, self.upward_moment], [self.upward_moment, inertia]])
+
 
 class RotorNacelle(NamedTuple):
     """All that the beam model needs of a turbine."""
@@ -27,3 +32,5 @@ class RotorNacelle(NamedTuple):
     rotor_radius: float  # m
     hub_offset: float  # m from the tower top up to the hub
     top: TopMass
+    rotor_speeds: tuple[float, float] | None = None
+    """The lowest and the rated one in rpm, where they are known."""

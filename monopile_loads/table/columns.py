@@ -6,23 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from monopile_loads.arrays import Array
+from monopile_loads.table.loads import MAIN_PLACES, MOMENT_STATISTICS, STATIONS, WAYS, Load, channel, parse_load
 
 STATISTICS = ("min", "max", "mean", "std")
-LOADS = {
-    "dem_fa": "moment_fa",
-    "dem_ss": "moment_ss",
-    "dem_mudline_fa": "moment_mudline_fa",
-    "dem_mudline_ss": "moment_mudline_ss",
-}
-"""The DEM columns along and across the rotor's axis, and the channel that each is counted on."""
-DIAGONALS = {
-    f"dem{level}_{name}": (f"moment{level}_fa", f"moment{level}_ss", sign)
-    for level in ("", "_mudline")
-    for name, sign in (("d45", 1.0), ("d135", -1.0))
-}
-"""The DEM columns of (M_fa ± M_ss)/√2, with those two channels and the sign. With LOADS, they give every heading."""
-MOMENTS = tuple(f"{channel}_{statistic}" for channel in LOADS.values() for statistic in ("mean", "min", "max"))
-"""In kN·m: what joins one window to the next."""
+LOADS = {Load(place, way, "dem").name: channel(place, way) for place in MAIN_PLACES for way in WAYS}
+"""The DEM columns along and across the rotor's axis at the interface and the mudline, and each one's channel."""
 METADATA_KEY = "monopile_loads"
 LABELS = ("case", "structure", "state")
 
@@ -48,6 +36,16 @@ STRUCTURE = {
     "diameter_lat": Quantity("m", 0.5, 25),
     "tower_mass": Quantity("t, not kg", 1, 10_000),
 }
+BEAM = tuple(
+    f"beam_{name}"
+    for name in (
+        *(f"{place or 'interface'}_fa" for place in STATIONS),
+        *("tower100_ss", "interface_ss", "mudline_ss", "interface2", "mudline2", "f1_ss", "modal_mass", "felt_tilt"),
+        *(f"{name}_{way}" for name in ("f2", "top2", "tilt2") for way in WAYS),
+        *("resonant_wave", "resonant_wave2", "long_wave", "long_wave2"),
+    )
+)
+"""What a site's beam model adds to those: its modes' moments at the stations, and how waves and sensors meet them."""
 SEA = {
     "water_level": Quantity("m above LAT", -5, 20),
     "hs": Quantity("m", 0, 25),
@@ -101,36 +99,38 @@ WIDE = {
 }
 """The further columns of a wide table, with each one's sensor and statistic."""
 
-_DEM = re.compile(rf"({'|'.join([*LOADS, *DIAGONALS])})(?:_m(\d+(?:\.\d+)?))?")
+_EXPONENT = re.compile(r"(.*?)(?:_m(\d+(?:\.\d+)?))?", re.DOTALL)
 
 
 def dem_column(load: str, exponent: float, table_exponent: float) -> str:
-    return load if exponent == table_exponent else f"{load}_m{exponent:g}"
+    """A moment's mean or extreme has no exponent, and keeps its name."""
+    return load if exponent == table_exponent or is_moment(load) else f"{load}_m{exponent:g}"
 
 
 def parse_dem(column: str, table_exponent: float) -> tuple[str, float] | None:
     """The load and the exponent that a DEM column holds; None for any other column."""
-    found = _DEM.fullmatch(column)
-    return (found[1], float(found[2] or table_exponent)) if found else None
+    found = _EXPONENT.fullmatch(column)
+    load = found and parse_load(found[1])
+    return (found[1], float(found[2] or table_exponent)) if found and load and load.statistic == "dem" else None
 
 
 def plain_load(column: str) -> str:
-    """The DEM column that a true value or an interval's end belongs to."""
+    """The column that a true value or an interval's end belongs to."""
     return re.sub(r"_(true|low|high)$", "", column)
 
 
 def is_load(column: str) -> bool:
     """A DEM, predicted or true, or an end of its interval."""
-    return _DEM.fullmatch(plain_load(column)) is not None
+    return parse_dem(plain_load(column), 1.0) is not None
 
 
 def is_moment(column: str) -> bool:
     """A moment's mean or extreme, predicted or true. Unlike a DEM, it has a sign."""
-    return plain_load(column) in MOMENTS
+    return (load := parse_load(plain_load(column))) is not None and load.statistic in MOMENT_STATISTICS
 
 
 def is_numeric(column: str) -> bool:
-    known = (INPUTS, WIDE, ACCELERATION_FORMS, ("weight", "yaw", "waked"))
+    known = (INPUTS, BEAM, WIDE, ACCELERATION_FORMS, ("weight", "yaw", "waked"))
     return any(column in names for names in known) or is_load(column) or is_moment(column)
 
 

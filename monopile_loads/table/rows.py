@@ -8,7 +8,7 @@ import pandas as pd
 from monopile_loads.arrays import Array
 from monopile_loads.errors import InputError
 from monopile_loads.output.wording import listed
-from monopile_loads.table.columns import parse_dem
+from monopile_loads.table.columns import is_load, is_moment, parse_dem
 from monopile_loads.table.info import info_of
 
 FAULTS = ("impossible", "frozen", "duplicate")
@@ -43,6 +43,6 @@ def of_structures(table: pd.DataFrame, names: Sequence[str], source: str) -> pd.
 
 def true_loads(table: pd.DataFrame) -> pd.DataFrame:
     """The table without an emulator's predictions, and with any true loads back under their own names."""
-    predicted = [name for name in dem_columns(table) if f"{name}_low" in table]
+    predicted = [name for name in map(str, table) if (is_load(name) or is_moment(name)) and f"{name}_low" in table]
     added = [name + ending for name in predicted for ending in ("", "_low", "_high")]
     return table.drop(columns=added, errors="ignore").rename(columns={f"{name}_true": name for name in predicted})

@@ -1,6 +1,6 @@
-"""Make the shipped emulators: simulate templates/pretraining.yaml for each turbine, and train on it twice.
+"""Make the shipped emulators: simulate each turbine's studies, and train on them with ideal and with real sensors.
 
-    python scripts/release/pretrain.py FOLDER [--turbine nrel5mw|iea15mw]
+    python scripts/release/pretrain.py FOLDER [--turbine nrel5mw|iea15mw] [--simulate-only]
 
 Cases that FOLDER already holds are not run again.
 """
@@ -9,30 +9,60 @@ import argparse
 import logging
 from pathlib import Path
 
+import yaml
+
 import simgen
+from monopile_loads.output.writing import write_text
 from monopile_loads.shipped import shipped
 from monopile_loads.table.storage import read_table
-from simgen.turbine.model import SHIPPED_TURBINES
 from surrogate.model.storage import save_model, shipped_path
+from surrogate.training.data import join_tables
+from surrogate.training.input_checks import with_input_checks
 from surrogate.training.settings import DetailedRecipe
+from surrogate.training.shapes import NetworkShape
 from surrogate.training.train import train
 
-RECIPE = DetailedRecipe(optional=("waves", "tower_mass"), seed=1, repeats=2)
-MORE_CASES = {"iea15mw": 60_000}  # than the study has: this turbine's loads are harder to learn
+RECIPE = DetailedRecipe(
+    optional=("waves", "tower_mass"), seed=1, error_power=1.3, shape=NetworkShape(3, 192, 3e-3, 0.3, 24_000)
+)
+CASES = {"nrel5mw": 20_000, "iea15mw": 28_000}
+CASES_PER_STRUCTURE = 16
+# Real piles diffract the waves, and many simulations don't. By the share of the cases:
+DIFFRACTION = {True: 0.6, False: 0.4}
+
+
+def pretraining_study(path, **changes):
+    """Write a new study with the changes of templates/pretraining.yaml, and then these."""
+    study = {}
+    for layer in (
+        *(
+            yaml.safe_load(shipped("templates", name).read_text("utf-8"))
+            for name in ("new_study.yaml", "pretraining.yaml")
+        ),
+        changes,
+    ):
+        study |= {key: study.get(key, {}) | value if isinstance(value, dict) else value for key, value in layer.items()}
+    write_text(path, yaml.safe_dump(study))
+    return path
 
 
 def simulated(folder, study_file=None, **flags):
-    """The table of a study, built and run where it isn't there yet."""
+    """The table of a study, built and run where it isn't there yet. The few cases that diverge have no row."""
     if not (folder / "run.json").exists():
         simgen.build(study_file, out=folder, **flags)
-    if not (folder / "table.parquet").exists() and (status := simgen.run(folder)).failed:
+    if not (folder / "table.parquet").exists() and (status := simgen.run(folder)).failed > 0.01 * status.total:
         raise SystemExit(f"{folder}: {status.failures}")
     return read_table(folder / "table.parquet")
 
 
 def pretraining_table(folder, turbine):
-    study = shipped("templates", "pretraining.yaml")
-    return simulated(folder / turbine, study, turbine=turbine, cases=MORE_CASES.get(turbine))
+    tables = {}
+    for diffraction, share in DIFFRACTION.items():
+        name, cases = f"{turbine}{'-diffraction' * diffraction}", round(share * CASES[turbine])
+        study = pretraining_study(folder / f"{name}.yaml", simulation={"diffraction": diffraction})
+        size = {"cases": cases, "structures": cases // CASES_PER_STRUCTURE, "seed": 2026 + diffraction}
+        tables[name] = simulated(folder / name, study, turbine=turbine, **size)
+    return join_tables(tables)
 
 
 def with_ideal_sensors(table):
@@ -44,13 +74,13 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
     parser.add_argument("--turbine", action="append")
+    parser.add_argument("--simulate-only", action="store_true")
     arguments = parser.parse_args()
     logging.basicConfig(level=logging.INFO, format="%(message)s")
-    for turbine in arguments.turbine or SHIPPED_TURBINES:
+    for turbine in arguments.turbine or CASES:
         sensed = pretraining_table(arguments.folder, turbine)
-        for name, table in ((turbine, with_ideal_sensors(sensed)), (f"{turbine}-field", sensed)):
-            model = train(table, RECIPE, name)
+        tables = {} if arguments.simulate_only else {turbine: with_ideal_sensors(sensed), f"{turbine}-field": sensed}
+        for name, table in tables.items():
+            model = with_input_checks(train(table, RECIPE, name), table)
             save_model(model, shipped_path(name))
-            print(
-                name, {target: round(scores["mape"], 2) for target, scores in list(model.about["scores"].items())[:4]}
-            )
+            print(name, {target: round(own["mape"], 2) for target, own in list(model.about["scores"].items())[:4]})

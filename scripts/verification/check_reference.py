@@ -15,7 +15,7 @@ import numpy as np
 import pandas as pd
 
 from monopile_loads.signals.reduction import reduce_case
-from monopile_loads.structure.site import read_site
+from monopile_loads.structure.site_file import read_site
 from monopile_loads.table.columns import LOADS
 from monopile_loads.table.storage import read_table
 from simgen.engines.builtin.engine import BuiltinEngine

@@ -13,13 +13,12 @@ from functools import cache
 from pathlib import Path
 
 import pandas as pd
-import yaml
 
-from monopile_loads.output.writing import write_text
-from monopile_loads.shipped import shipped
+from monopile_loads.structure.site_file import write_site
 from monopile_loads.table.info import info_of, with_info
-from scripts.release.pretrain import RECIPE, pretraining_table, simulated, with_ideal_sensors
-from scripts.verification.detailed_sites import write_sites
+from scripts.release.pretrain import RECIPE, pretraining_study, pretraining_table, simulated, with_ideal_sensors
+from simgen.study.sampling import sample_structures
+from simgen.study.settings import load_study
 from simgen.turbine.model import SHIPPED_TURBINES
 from surrogate.model.storage import load_model, locate, save_model
 from surrogate.training.settings import DetailedRecipe
@@ -32,12 +31,21 @@ TARGETS = ("dem_fa", "dem_ss")
 OURS = replace(RECIPE, optional=(), targets=TARGETS, repeats=1)
 
 
+def write_sites(folder, turbine_name, count, seed):
+    """Detailed designs within the turbine's default ranges."""
+    study, turbine = load_study(None, turbine=turbine_name, structures=count, seed=seed, detailed_share=1)
+    paths = [folder / f"{turbine_name}_site{number:02d}.yaml" for number in range(count)]
+    for site, path in zip(sample_structures(study, turbine).sites, paths, strict=True):
+        write_site(site.model_copy(update={"name": path.stem}), "A random design.", path)
+    return paths
+
+
 def site_tables(folder, turbine, count):
-    """The default climate, read by the real sensors of the pretraining study and by ideal ones."""
-    study = folder / "sites" / "sensors.yaml"
-    sensors = yaml.safe_load(shipped("templates", "pretraining.yaml").read_text("utf-8"))["sensors"]
-    write_text(study, yaml.safe_dump({"sensors": sensors}))
-    sites = write_sites(folder / "sites", turbine, count, SITE_SEED)
+    """Real operation and seas, read by the real sensors of the pretraining study and by ideal ones."""
+    study, sites = (
+        pretraining_study(folder / "sites" / "study.yaml"),
+        write_sites(folder / "sites", turbine, count, SITE_SEED),
+    )
     tables = [
         simulated(site.with_suffix(""), study, site=site, cases=CASES_PER_SITE, seed=n) for n, site in enumerate(sites)
     ]

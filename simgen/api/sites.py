@@ -1,6 +1,5 @@
-"""A site's modes, and tuning its soil."""
+"""A site's modes, and tuning it to measurements."""
 
-import os
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -8,17 +7,19 @@ from typing import Any
 import pandas as pd
 import yaml
 
-from monopile_loads.errors import InputError, log
+from monopile_loads.errors import InputError, argument, gathered_warnings
 from monopile_loads.output.results import Result, plain_data
 from monopile_loads.output.text_table import TextTable
-from monopile_loads.output.writing import refuse_overwriting, write_text
-from monopile_loads.structure.properties import further_frequencies, structure_columns
-from monopile_loads.structure.site import Site, is_deck
-from monopile_loads.structure.soil_tuning import PLAUSIBLE_FACTOR, tuned_soil
-from simgen.turbine.inertia import rotor_nacelle, top_mass
-from simgen.turbine.loading import load_site
-from simgen.turbine.model import Turbine
+from monopile_loads.output.writing import refuse_overwriting
+from monopile_loads.reading.frames import as_origin
+from monopile_loads.structure.embedded import mudline_springs
+from monopile_loads.structure.properties import site_figures
+from monopile_loads.structure.site_file import write_site
+from monopile_loads.structure.soil_tuning import tuned_site
+from simgen.api.farm_sites import farm_modes, tune_farm
+from simgen.turbine.loading import load_carried_site
 
+TABLE_ENDINGS = (".csv", ".tsv", ".xlsx", ".parquet")
 _UNITS = {
     **dict.fromkeys(("f1", "f2", "f1_ss", "f2_ss"), "Hz"),
     **dict.fromkeys(("mudline_level", "interface_level", "hub_height", "diameter_lat"), "m"),
@@ -79,7 +80,7 @@ class TunedSite(Result):
     soil: dict[str, float]
     """The springs: `lateral` in N/m, `coupling` in N/rad and `rocking` in N·m/rad."""
     factor: float | None
-    """The new springs over the former ones. None where the pile was clamped."""
+    """The new springs over the stated ones. None where the pile was clamped, or no frequency was given."""
     modes: Modes
     path: Path | None
 
@@ -93,20 +94,26 @@ class TunedSite(Result):
         return dict(plain_data({"soil": self.soil, "factor": self.factor, "modes": self.modes, "path": path}))
 
 
-def modes(site: str | Path) -> Modes:
-    """Give a detailed site's frequencies, damping and mode shape.
+def _is_farm(given: str | Path) -> bool:
+    return Path(given).suffix.lower() in TABLE_ENDINGS
+
+
+def modes(site: str | Path | pd.DataFrame, *, report: str | Path | None = None) -> Any:
+    """Give the frequencies, damping and mode shape of a detailed site, or of each site of a farm.
 
     Parameters
     ----------
-    site : str or Path
-        A site file.
+    site : str, Path or DataFrame
+        A site file, or a table of turbines with the columns `structure` and `site`, and any measured `f1` in Hz.
+    report : str or Path, optional
+        An HTML page to write, with the structure, its mode shapes, and f1 against the rotor's 1P and 3P bands.
 
     Returns
     -------
-    Modes
-        A dict of `f1`, `f2`, `f1_ss` and `f2_ss` in Hz, `zeta1` as a fraction of critical, `alpha_lat`,
+    Modes or FarmModes
+        For a site, a dict of `f1`, `f2`, `f1_ss` and `f2_ss` in Hz, `zeta1` as a fraction of critical, `alpha_lat`,
         `mudline_level`, `interface_level` and `hub_height` in m above LAT, `diameter_lat` in m, `tower_mass` in t,
-        and the `turbine`'s name.
+        and the `turbine`'s name. For a farm, `to_frame()` has those for each turbine.
 
     Examples
     --------
@@ -114,31 +121,53 @@ def modes(site: str | Path) -> Modes:
     >>> found = simgen.modes("examples/data/A1.yaml")
     >>> found["turbine"], round(found.hub_height, 1)
     ('nrel5mw', 95.0)
+    >>> simgen.modes("examples/data/built/turbines.csv", report="runs/modes.html").to_frame()["structure"].tolist()
+    ['B1', 'B2', 'B3']
     """
-    return _modes_of(*load_site(Path(site)))
+    if report:
+        refuse_overwriting(Path(report), None if isinstance(site, pd.DataFrame) else site)
+    if isinstance(site, pd.DataFrame) or _is_farm(site):
+        farm = farm_modes(as_origin(site, "The table of turbines"))
+        if report:
+            farm.write_report(report)
+        return farm
+    with gathered_warnings() as warnings:
+        design, carried = load_carried_site(Path(site))
+    found = Modes(site_figures(design, carried))
+    if report:
+        from simgen.api.structure_report import Standing, structure_page
+
+        turbines = {design.name: Standing(design, carried, found.f1)}
+        table = TextTable(["", "value", "unit"], found._rows())
+        structure_page(f"The modes of {design.name}", turbines, table, warnings).write(Path(report))
+    return found
 
 
-def _modes_of(design: Site, turbine: Turbine) -> Modes:
-    carried = rotor_nacelle(turbine)
-    return Modes(structure_columns(design, carried) | further_frequencies(design, carried) | {"turbine": turbine.name})
-
-
-def tune(site: str | Path, *, f1: float, out: str | Path | None = None) -> TunedSite:
-    """Scale a site's soil springs until it has a measured frequency.
+def tune(
+    site: str | Path | pd.DataFrame,
+    *,
+    f1: float | None = None,
+    zeta1: float | None = None,
+    out: str | Path | None = None,
+) -> Any:
+    """Scale a site's soil until it has a measured frequency, and set its damping; or do so for each turbine of a farm.
 
     Parameters
     ----------
-    site : str or Path
-        A site file.
-    f1 : float
-        The parked turbine's measured first frequency, in Hz.
+    site : str, Path or DataFrame
+        A site file, or a table of turbines with the columns `structure`, `site`, `f1` and optionally `zeta1`.
+    f1 : float, optional
+        For one site: the parked turbine's measured first frequency, in Hz.
+    zeta1 : float, optional
+        For one site: that mode's measured damping, as a fraction of critical.
     out : str or Path, optional
-        The site file to write.
+        The site file to write. For a farm, the folder that gets a site for each turbine and a new `turbines.csv`.
 
     Returns
     -------
-    TunedSite
-        The new `soil`, its `factor` on the former springs, the tuned site's `modes`, and the `path` written.
+    TunedSite or FarmModes
+        For a site: the `soil`'s springs at the mudline, their `factor` on the stated ones, the tuned site's `modes`,
+        and the `path` written. For a farm, `to_frame()` has each turbine's modes and `factor`.
 
     Examples
     --------
@@ -146,29 +175,24 @@ def tune(site: str | Path, *, f1: float, out: str | Path | None = None) -> Tuned
     >>> tuned = simgen.tune("examples/data/A1.yaml", f1=0.27, out="runs/tuned.yaml")
     >>> print(f"{tuned.modes.f1:.3f} Hz")
     0.270 Hz
+    >>> farm = simgen.tune("examples/data/built/turbines.csv", out="runs/tuned")
+    >>> bool(farm.to_frame()["f1_error"].abs().max() < 0.01)
+    True
     """
     path = Path(out) if out else None
+    if isinstance(site, pd.DataFrame) or _is_farm(site):
+        if f1 is not None or zeta1 is not None:
+            raise InputError(
+                f"A table of turbines has its own f1 and zeta1. Leave {argument('f1')} and {argument('zeta1')} out."
+            )
+        return tune_farm(as_origin(site, "The table of turbines"), path)
+    if f1 is None and zeta1 is None:
+        raise InputError(f"Give the measured {argument('f1')}, {argument('zeta1')} or both, to tune {site} to.")
     if path:
         refuse_overwriting(path, site)
-    design, turbine = load_site(Path(site))
-    try:
-        soil, factor = tuned_soil(design, top_mass(turbine), f1)
-    except InputError as error:
-        raise InputError(f"{site}: {str(error).rstrip('.')}.") from None
-    if design.soil and not 1 / PLAUSIBLE_FACTOR < factor < PLAUSIBLE_FACTOR:
-        log.warning(
-            "That takes %.3g times the stated springs. Soil is seldom so far off: check the rest of %s.", factor, site
-        )
-    tuned = design.model_copy(update={"soil": soil})
+    design, carried = load_carried_site(Path(site))
+    tuned, factor, comment = tuned_site(design, carried.top, f1, zeta1, str(site))
     if path:
-        origin = f"{factor:.4g} times the former ones" if design.soil else "new: the pile was clamped"
-        _write_site(tuned, f"The soil is tuned to f1 = {f1:g} Hz. Its springs are {origin}.", path)
-    return TunedSite(soil.model_dump(), float(factor) if design.soil else None, _modes_of(tuned, turbine), path)
-
-
-def _write_site(site: Site, comment: str, out: Path) -> None:
-    values = site.model_dump(mode="json")
-    if is_deck(site.turbine) and Path(site.turbine).anchor == out.resolve().anchor:
-        values["turbine"] = os.path.relpath(site.turbine, out.resolve().parent)
-    text = yaml.safe_dump(values, sort_keys=False, default_flow_style=None, allow_unicode=True, width=120)
-    write_text(out, f"# {comment}\n{text}")
+        write_site(tuned, comment, path)
+    springs = mudline_springs(tuned)
+    return TunedSite(springs.model_dump() if springs else {}, factor, Modes(site_figures(tuned, carried)), path)

@@ -1,5 +1,6 @@
 """Starting a study, and planning it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypedDict, Unpack
@@ -68,6 +69,9 @@ class StudySettings(TypedDict, total=False):
     seed: int | None
     wide: bool | None
     plain: bool | None
+    detailed_share: float | None
+    levels: Sequence[str | float] | None
+    profile: bool | None
 
 
 @dataclass(frozen=True, repr=False)
@@ -136,7 +140,9 @@ def build(
     **settings : optional
         These override the study file's keys of the same names: `turbine` (a shipped turbine's name or a deck's .fst
         file), `engine` ("builtin" or "openfast"), `structures` and `cases` (how many), `seed`, `wide` (add the
-        wider statistics), and `plain` (only production and idling, in free wind and long-crested waves).
+        wider statistics), `plain` (only production and idling, in free wind and long-crested waves),
+        `detailed_share` (of the structures, which get cans and layered soil), `levels` (in m above LAT, at which the
+        table also gets the loads), and `profile` (add what an emulator needs to give the loads at any level).
 
     Returns
     -------

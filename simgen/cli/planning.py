@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Option, Typer
+from typer import Argument, Exit, Option, Typer
 
 import simgen
 from monopile_loads.output.command_line import Json, Wide, print_result
@@ -40,20 +40,33 @@ def climate(
     )
 
 
-@app.command(epilog="Example: simgen modes site.yaml --json")
-def modes(site: Annotated[Path, Argument(help="A site file.")], as_json: Json = False) -> None:
-    """Give a detailed site's frequencies, damping and mode shape."""
-    print_result(simgen.modes(site), as_json)
+SiteOrFarm = Annotated[Path, Argument(help="A site file, or a table of turbines with structure, site and f1.")]
+
+
+@app.command(epilog="Example: simgen modes site.yaml --report modes.html")
+def modes(
+    site: SiteOrFarm,
+    report: Annotated[
+        Path | None, Option(metavar="FILE.html", help="Draw the structure, its modes, and f1 against 1P and 3P.")
+    ] = None,
+    as_json: Json = False,
+) -> None:
+    """Give the frequencies, damping and mode shape of a site, or of a farm's sites."""
+    print_result(simgen.modes(site, report=report), as_json)
 
 
 @app.command(epilog="Example: simgen tune site.yaml --f1 0.275 --out tuned.yaml")
 def tune(
-    site: Annotated[Path, Argument(help="A site file.")],
-    f1: Annotated[float, Option(metavar="HZ", help="The parked turbine's measured first frequency.")],
-    out: Annotated[Path, Option(metavar="SITE.yaml", help="The site file to write.")],
+    site: SiteOrFarm,
+    out: Annotated[Path, Option(metavar="SITE.yaml|DIR", help="The site file to write, or a folder for a farm's.")],
+    f1: Annotated[float | None, Option(metavar="HZ", help="The parked turbine's measured first frequency.")] = None,
+    zeta1: Annotated[float | None, Option(help="That mode's measured damping, as a fraction of critical.")] = None,
+    as_json: Json = False,
 ) -> None:
-    """Scale a site's soil springs until it has a measured frequency."""
-    print_result(simgen.tune(site, f1=f1, out=out))
+    """Tune the soil and the damping of a site, or of a farm's sites, to measurements."""
+    print_result(result := simgen.tune(site, f1=f1, zeta1=zeta1, out=out), as_json)
+    if getattr(result, "failures", None):
+        raise Exit(1)
 
 
 @app.command(epilog="Example: simgen build --out runs/small --turbine nrel5mw --structures 100 --cases 1500")
@@ -62,7 +75,7 @@ def build(
     study: Annotated[Path | None, Argument(help="A study file; flags override it.")] = None,
     turbine: TurbineOption = None,
     engine: Annotated[str | None, Option(help="builtin or openfast.")] = None,
-    structures: Annotated[int | None, Option(help="How many simplified monopiles.")] = None,
+    structures: Annotated[int | None, Option(help="How many monopiles.")] = None,
     cases: Annotated[int | None, Option(help="How many 10-minute cases, over all structures.")] = None,
     seed: Annotated[int | None, Option(help="The same seed gives the same study.")] = None,
     site: Annotated[Path | None, Option(help="One detailed design instead of sampled structures.")] = None,
@@ -71,6 +84,15 @@ def build(
     plain: Annotated[
         bool,
         Option("--plain", help="Only production and idling, in free wind and long-crested waves without diffraction."),
+    ] = False,
+    detailed_share: Annotated[
+        float | None, Option(help="The fraction of the structures that get cans, a transition piece and layered soil.")
+    ] = None,
+    levels: Annotated[
+        list[str] | None, Option("--at", metavar="LEVEL", help="Also give the loads there, in m above LAT. Repeatable.")
+    ] = None,
+    profile: Annotated[
+        bool, Option("--profile", help="Add what an emulator needs to give the loads at any level.")
     ] = False,
     overwrite: Annotated[bool, Option("--overwrite", help="Discard the results that DIR holds.")] = False,
 ) -> None:
@@ -85,5 +107,8 @@ def build(
         seed=seed,
         wide=wide or None,
         plain=plain or None,
+        detailed_share=detailed_share,
+        levels=levels or None,
+        profile=profile or None,
     )
     print_result(simgen.build(study, out=out, site=site, conditions=conditions, overwrite=overwrite, **settings))

@@ -11,8 +11,9 @@ from monopile_loads.arrays import Array
 from monopile_loads.errors import InputError, argument, log
 from monopile_loads.output.wording import listed
 from monopile_loads.reading.frames import Origin
+from monopile_loads.structure.cuts import cuts_of
 from monopile_loads.structure.properties import structure_columns
-from monopile_loads.structure.site import read_site
+from monopile_loads.structure.site_file import read_site
 from monopile_loads.table.states import State
 from monopile_loads.threads import one_blas_thread
 from simgen.engines.builtin.scope import check_modelled
@@ -58,7 +59,7 @@ def build_folder(
     site: Path | None = None,
     conditions: Origin | None = None,
     overwrite: bool = False,
-    **flags: str | int | None,
+    **flags: object,
 ) -> Built:
     if site and flags.get("structures"):
         raise InputError(_REPLACED.format(argument("site"), "structures", argument("structures")))
@@ -79,6 +80,8 @@ def build_folder(
         raise InputError(f"{conditions} has {len(given):,} cases, past the limit of {MOST_CASES:,}. Split it.")
 
     structures = _one_site(site, turbine) if site else sample_structures(study, turbine)
+    for each in structures.sites if study.levels else ():
+        cuts_of(each, study.places)  # refuses a level that is not on it
     study.simulation.fitted_grid_size(turbine, structures.table["hub_height"].min())
     if given is None:
         study = within_capabilities(study, turbine)

@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from monopile_loads.constants import OPENFAST_STEP
-from monopile_loads.table.columns import ACCELERATION_FORMS, DIAGONALS, LOADS, MOMENTS, SCADA, WIDE
+from monopile_loads.table.columns import ACCELERATION_FORMS, BEAM, SCADA, WIDE
+from monopile_loads.table.loads import HEADINGS, MOMENT_STATISTICS, WAYS
 from simgen.running.folder import Plan
 from simgen.running.journal import DONE, Ledger
 from simgen.study.sensors import Sensors
@@ -38,8 +39,9 @@ def seconds_per_case(plan: Plan, ledger: Ledger, time_step: float | None = None)
 
 def expected_cost(plan: Plan, ledger: Ledger) -> Cost:
     study, cases = plan.study, len(plan.cases)
-    values = len(SCADA) + len(MOMENTS) + len(ACCELERATION_FORMS)
-    values += (len(LOADS) + len(DIAGONALS)) * len({study.fatigue.wohler_exponent, *study.fatigue.further_exponents})
+    exponents = len({study.fatigue.wohler_exponent, *study.fatigue.further_exponents})
+    values = len(study.places) * (len(HEADINGS) * exponents + len(WAYS) * len(MOMENT_STATISTICS))
+    values += len(SCADA) + len(ACCELERATION_FORMS) + len(BEAM) * study.profile
     values += len(WIDE) * study.wide + (len(SCADA) * 3 // 4 + len(ACCELERATION_FORMS)) * (study.sensors != Sensors())
     left = cases - len(ledger.having(DONE))
     disk = cases * (_BYTES_PER_CASE + _BYTES_PER_VALUE * values) + len(plan.sites) * _BYTES_PER_STRUCTURE

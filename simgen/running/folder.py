@@ -74,7 +74,9 @@ def _mixed(key: Array, values: Array) -> Array:
 
 def fingerprint(study: Study, turbine: Turbine) -> str:
     # Defaults are left out, so that a setting added in a later release doesn't orphan earlier results.
-    shared = study.model_dump(include={"simulation", "fatigue", "sensors", "wide"}, exclude_defaults=True)
+    shared = study.model_dump(
+        include={"simulation", "fatigue", "sensors", "wide", "levels", "profile"}, exclude_defaults=True
+    )
     shared |= {"engine": study.engine, "time_step": study.openfast.time_step if study.engine == "openfast" else None}
     machine = turbine.model_dump(exclude={"controller": {"library"}})
     return hashlib.sha256(json.dumps([shared, machine], sort_keys=True).encode()).hexdigest()[:16]

@@ -14,6 +14,7 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from monopile_loads.errors import SimulationError
+from monopile_loads.structure.beam_columns import beam_columns
 from monopile_loads.structure.site import Site
 from simgen.engines.divergence import divergence
 from simgen.engines.interface import Engine
@@ -25,6 +26,7 @@ from simgen.running.rows import sensed_row
 from simgen.running.series import save_series
 from simgen.study.case import Case
 from simgen.study.settings import Study
+from simgen.turbine.inertia import rotor_nacelle
 from simgen.turbine.model import read_turbine
 
 
@@ -76,16 +78,18 @@ def run_cases(job: Job, cases: Sequence[Case], sites: dict[str, str]) -> list[Re
     designs = {name: Site.model_validate_json(text) for name, text in sites.items()}
     # One thread: sums split over several would round differently with the number of workers.
     with threadpool_limits(1):
-        return [_run_case(job, engine, designs[case.structure], case) for case in cases]
+        carried = rotor_nacelle(engine.turbine)
+        beams = {name: beam_columns(site, carried) if job.study.profile else {} for name, site in designs.items()}
+        return [_run_case(job, engine, designs[case.structure], case, beams[case.structure]) for case in cases]
 
 
-def _run_case(job: Job, engine: Engine, site: Site, case: Case) -> Result:
+def _run_case(job: Job, engine: Engine, site: Site, case: Case, beam: dict[str, float]) -> Result:
     started, evidence = time.perf_counter(), job.folder / FAILED / case.case
     try:
         series = engine.simulate(site, case, evidence, job.scratch)
         if sign := divergence(series):
             raise SimulationError(f"the run diverged: {sign}")
-        row = sensed_row(series, case, job.study)
+        row = sensed_row(series, case, job.study) | beam
         if not np.isfinite(list(row.values())).all():
             raise SimulationError("the run diverged: its statistics are not finite")
     except SimulationError as error:

@@ -1,7 +1,7 @@
 """Scrambled Sobol designs of structures and cases. A longer design begins with the shorter one."""
 
 import warnings
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -12,6 +12,7 @@ from monopile_loads.output.progress import progress
 from monopile_loads.structure.properties import structure_columns
 from monopile_loads.structure.site import Site
 from simgen.study.climate import DIMENSIONS, sample_states, spread
+from simgen.study.detailed import detailed_site
 from simgen.study.feature_sampling import with_features
 from simgen.study.settings import Study
 from simgen.study.simplified import Design, tune
@@ -20,7 +21,7 @@ from simgen.turbine.model import Turbine
 
 MOST_DRAWS_PER_STRUCTURE = 40
 LARGEST_SEED = 2**31 - 1
-_STRUCTURES, _STATES, _PAIRING, _SEEDS, _FEATURES, _MASS_DAMPERS = range(6)  # independent streams of one study seed
+_STRUCTURES, _STATES, _PAIRING, _SEEDS, _FEATURES, _MASS_DAMPERS, _DETAILS = range(7)  # streams of one study seed
 
 
 class Structures(NamedTuple):
@@ -53,13 +54,9 @@ def sample_structures(study: Study, turbine: Turbine) -> Structures:
             if has_damper[drawn - 1]:
                 damping = spread(point[Design._fields.index("zeta1")], study.equipment.mass_damper_zeta1)
                 design = design._replace(zeta1=float(damping))
-            if tuned := tune(design, turbine, name=f"s{len(sites):04d}"):
-                site, tuning = tuned
-                achieved = structure_columns(site, rotor_nacelle(turbine))
-                targets = {f"{name}_target": getattr(design, name) for name in ("f1", "zeta1", "alpha_lat")}
-                hidden = {name: value for name, value in design._asdict().items() if name not in achieved}
-                rows.append({"structure": site.name} | achieved | targets | hidden | tuning._asdict())
-                sites.append(site)
+            if found := _structure(design, study, turbine, len(sites), drawn):
+                sites.append(found[0])
+                rows.append(found[1])
                 advance(1)
             if len(sites) == study.structures:
                 return Structures(sites, pd.DataFrame(rows), replaced=drawn - len(sites))
@@ -72,6 +69,26 @@ def sample_structures(study: Study, turbine: Turbine) -> Structures:
     )
 
 
+def _structure(
+    design: Design, study: Study, turbine: Turbine, number: int, draw: int
+) -> tuple[Site, dict[str, Any]] | None:
+    """The study's structure of that number and its row of structures.csv, unless the design can't be built."""
+    name, about = f"s{number:04d}", design._asdict()
+    # The kind goes by the number, so that the share holds however often each kind is rejected.
+    if int((number + 1) * study.detailed_share) > int(number * study.detailed_share):
+        site = detailed_site(design, study.ranges, turbine, name, np.random.default_rng([study.seed, _DETAILS, draw]))
+        about = {}
+    elif tuned := tune(design, turbine, name):
+        targets = {f"{key}_target": about[key] for key in ("f1", "zeta1", "alpha_lat")}
+        site, about = tuned[0], targets | about | tuned[1]._asdict()
+    else:
+        return None
+    if site is None:
+        return None
+    achieved = structure_columns(site, rotor_nacelle(turbine))
+    return site, {"structure": name} | achieved | {key: value for key, value in about.items() if key not in achieved}
+
+
 def sample_cases(study: Study, structures: pd.DataFrame, turbine: Turbine | None = None) -> pd.DataFrame:
     """Without the turbine, no case gets an exclusion zone."""
     chosen = structures.iloc[pair_with_structures(study.cases, len(structures), study.seed)]
@@ -81,13 +98,7 @@ def sample_cases(study: Study, structures: pd.DataFrame, turbine: Turbine | None
     names = {"case": case_names(study.cases), "structure": chosen["structure"].to_numpy()}
     cases = pd.DataFrame(names | states | draw_seeds(study.cases, study.seed))
     generator = np.random.default_rng([study.seed, _FEATURES])
-    return with_features(cases, study, chosen, _rotor_speeds(turbine) if turbine else None, generator)
-
-
-def _rotor_speeds(turbine: Turbine) -> tuple[float, float] | None:
-    """The lowest and the rated one in rpm, where the controller's settings tell them."""
-    settings, to_rpm = turbine.controller.settings, 30 / np.pi / turbine.mechanics["GBRatio"]
-    return (settings["VS_MinOMSpd"] * to_rpm, settings["PC_RefSpd"] * to_rpm) if settings else None
+    return with_features(cases, study, chosen, turbine.rotor_speeds if turbine else None, generator)
 
 
 def case_names(count: int) -> list[str]:

@@ -10,10 +10,11 @@ from pydantic import AfterValidator, BeforeValidator, model_validator
 from monopile_loads.constants import OPENFAST_STEP, WINDOW_SECONDS
 from monopile_loads.errors import InputError, argument_source
 from monopile_loads.reading.checks import check_version
-from monopile_loads.reading.settings import Lowercase, Positive, Settings, parse, plain_keys, read_yaml, within
+from monopile_loads.reading.settings import Lowercase, Positive, Settings, Share, parse, plain_keys, read_yaml, within
 from monopile_loads.shipped import shipped
 from monopile_loads.structure.site import resolve_turbine
 from monopile_loads.table.fatigue import Fatigue
+from monopile_loads.table.loads import MAIN_PLACES, STATIONS, place_at, places_at
 from simgen.study.climate import Climate, Emphasis, Operation
 from simgen.study.features import Equipment, Events, Seas, Wakes
 from simgen.study.sensors import Sensors
@@ -109,6 +110,10 @@ class Slurm(Settings):
         return 1440 * sum(days) + 60 * hours + minutes + bool(seconds)
 
 
+def _as_levels(given: Any) -> tuple[str, ...]:
+    return tuple(place.removeprefix("at_") for place in places_at(given))
+
+
 class Study(Settings):
     format_version: int = FORMAT_VERSION
     turbine: str = DEFAULT_TURBINE
@@ -119,6 +124,12 @@ class Study(Settings):
     wide: bool = False
     plain: bool = False
     """The paper's design: whatever else is written, no events, equipment, wakes, further seas or diffraction."""
+    detailed_share: Share = 0.0
+    """Of the sampled structures. The others are simplified monopiles."""
+    levels: Annotated[tuple[str, ...], BeforeValidator(_as_levels)] = ()
+    """In m above LAT, as they were typed: the table also gets the loads there."""
+    profile: bool = False
+    """The table also gets the stations' loads and the beam's columns, from which an emulator learns every level."""
     ranges: Ranges
     climate: Climate = Climate()
     operation: Operation = Operation()
@@ -132,6 +143,16 @@ class Study(Settings):
     sensors: Sensors = Sensors()
     openfast: OpenFastSettings = OpenFastSettings()
     slurm: Slurm = Slurm()
+
+    @property
+    def further_places(self) -> list[str]:
+        stations = [place for place in STATIONS if self.profile and place not in MAIN_PLACES]
+        return stations + [place_at(level) for level in self.levels]
+
+    @property
+    def places(self) -> list[str]:
+        """Where the engines give moments."""
+        return [*MAIN_PLACES, *self.further_places]
 
     def with_flags(self, section: Literal["openfast", "slurm"], **flags: Any) -> Self:
         """With the flags that are not None in place of that section's settings of those names."""

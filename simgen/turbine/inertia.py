@@ -10,7 +10,7 @@ from simgen.turbine.model import Turbine
 
 
 def rotor_nacelle(turbine: Turbine) -> RotorNacelle:
-    return RotorNacelle(turbine.name, turbine.rotor_radius, turbine.hub_offset, top_mass(turbine))
+    return RotorNacelle(turbine.name, turbine.rotor_radius, turbine.hub_offset, top_mass(turbine), turbine.rotor_speeds)
 
 
 def top_mass(turbine: Turbine) -> TopMass:

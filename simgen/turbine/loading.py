@@ -5,7 +5,9 @@ from pathlib import Path
 from monopile_loads.errors import InputError
 from monopile_loads.output.wording import suggestion
 from monopile_loads.structure.properties import check_standing
-from monopile_loads.structure.site import Site, is_deck, read_site
+from monopile_loads.structure.rotor_nacelle import RotorNacelle
+from monopile_loads.structure.site import Site, is_deck
+from monopile_loads.structure.site_file import read_site
 from simgen.turbine.from_deck import turbine_from_deck
 from simgen.turbine.inertia import rotor_nacelle
 from simgen.turbine.model import SHIPPED_TURBINES, Turbine, shipped_turbine
@@ -30,3 +32,9 @@ def load_site(path: Path, turbine: Turbine | None = None) -> tuple[Site, Turbine
     except InputError as error:
         raise InputError(f"{path}: {str(error).rstrip('.')}.") from None
     return site, turbine
+
+
+def load_carried_site(path: Path) -> tuple[Site, RotorNacelle]:
+    """A site file with what its beam model needs of the turbine."""
+    site, turbine = load_site(path)
+    return site, rotor_nacelle(turbine)

@@ -66,6 +66,12 @@ class Turbine(BaseModel):
         """Hub height above the tower top, to the millimetre."""
         return round(self.apex[1], 3)
 
+    @property
+    def rotor_speeds(self) -> tuple[float, float] | None:
+        """The lowest and the rated one in rpm, where the controller's settings tell them."""
+        settings, to_rpm = self.controller.settings, 30 / math.pi / self.mechanics["GBRatio"]
+        return (settings["VS_MinOMSpd"] * to_rpm, settings["PC_RefSpd"] * to_rpm) if settings else None
+
     def to_json(self) -> str:
         """JSON with a line per setting, so that two turbines can be compared line by line."""
         return _lines(self.model_dump(), depth=0) + "\n"

@@ -11,6 +11,7 @@ from monopile_loads.output.writing import check_writable, refuse_overwriting
 from monopile_loads.reading.frames import as_origin
 from monopile_loads.table.rows import of_structures
 from monopile_loads.table.storage import as_table
+from surrogate.model.model import Model
 from surrogate.training.settings import as_names
 
 
@@ -41,6 +42,15 @@ class TableOptions(NamedTuple):
 
             rows = with_site(rows, Path(self.site), turbine)
         return rows, source
+
+
+def gauged_model(model: Model, site: str | Path | None, rows: pd.DataFrame) -> Model:
+    """With targets at the levels of the rows' own loads."""
+    if not any("_at_" in str(name) for name in rows):  # spares loading the beam model
+        return model
+    from surrogate.campaign.sites import for_gauges
+
+    return for_gauges(model, site, rows)
 
 
 def checked_output(path: str | Path | None, *inputs: object) -> Path | None:

@@ -9,7 +9,7 @@ from typing import Any
 import pandas as pd
 
 from monopile_loads.errors import InputError
-from monopile_loads.table.columns import dem_column
+from monopile_loads.table.columns import BEAM, dem_column
 from surrogate.model.model import Model
 from surrogate.model.prediction import predict_rows
 from surrogate.model.storage import load_model, locate, save_model
@@ -68,13 +68,13 @@ class Emulator:
 
     @property
     def inputs(self) -> list[str]:
-        """The columns that it reads."""
-        return list(self._model.encoder.inputs)
+        """The columns that it reads. A site file adds what its beam model tells, which is optional and not listed."""
+        return [name for name in self._model.encoder.inputs if name not in BEAM]
 
     @property
     def targets(self) -> list[str]:
-        """The DEM columns that it gives."""
-        return [dem_column(*target, self._model.wohler_exponent) for target in self._model.targets]
+        """The columns of loads that it gives."""
+        return [dem_column(*self._model.targets[place], self._model.wohler_exponent) for place in self._model.shown]
 
     @property
     def info(self) -> dict[str, Any]:
@@ -86,7 +86,10 @@ class Emulator:
             "wohler_exponent": model.wohler_exponent,
             "reference_cycles": model.reference_cycles,
         }
-        facts |= {"ranges": model.domain.ranges, "optional_inputs": [name for name in self.inputs if name in optional]}
+        facts |= {
+            "ranges": {name: own for name, own in model.domain.ranges.items() if name not in BEAM},
+            "optional_inputs": [name for name in self.inputs if name in optional],
+        }
         return copy.deepcopy(facts | {key: model.about[key] for key in ("provenance", "scores")})
 
     def predict(self, table: pd.DataFrame | Mapping[str, Any], *, targets: Sequence[str] | None = None) -> pd.DataFrame:

@@ -7,11 +7,13 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from monopile_loads.errors import gathered_warnings
+from monopile_loads.errors import InputError, argument, gathered_warnings
 from monopile_loads.output.results import ReportedResult, Result, plain_data
 from monopile_loads.output.text_table import TextTable
+from monopile_loads.table.columns import BEAM
+from monopile_loads.table.loads import places_at
 from monopile_loads.table.storage import check_ending, write_table
-from surrogate.api.arguments import TableOptions, checked_output, name_of
+from surrogate.api.arguments import TableOptions, checked_output, gauged_model, name_of
 from surrogate.api.emulator import Emulator, model_of
 from surrogate.model.model import Model
 from surrogate.model.predicted_table import predicted_table
@@ -67,11 +69,12 @@ def predict(
     *,
     out: str | Path | None = None,
     site: str | Path | None = None,
+    at: float | str | Sequence[float | str] | None = None,
     structures: str | Sequence[str] | None = None,
     wohler_exponent: float | None = None,
     reference_cycles: float | None = None,
 ) -> Predicted:
-    """Add DEMs, their 90 % intervals and `in_domain` to a table.
+    """Add DEMs and moments, their 90 % intervals and `in_domain` to a table.
 
     Parameters
     ----------
@@ -82,7 +85,10 @@ def predict(
     out : str or Path, optional
         The table to write, ending in `.parquet` or `.csv`.
     site : str or Path, optional
-        A site file, which fills in the structure's columns.
+        A site file, which fills in the structure's columns, and whose beam model makes the loads more accurate.
+    at : float or str, or a sequence of them, optional
+        Further levels of that site in m above LAT, from the tower top to the pile's toe. Their columns end in the
+        level as it is given, as `dem_fa_at_-35` does.
     structures : str or sequence of str, optional
         Use only the rows of these turbines.
     wohler_exponent, reference_cycles : float, optional
@@ -100,13 +106,24 @@ def predict(
     >>> loads = surrogate.predict("nrel5mw-field", "examples/data/table.csv").table
     >>> len(loads), bool(loads["dem_fa"].between(loads["dem_fa_low"], loads["dem_fa_high"]).all())
     (24, True)
+    >>> loads = surrogate.predict("nrel5mw", "examples/data/table.csv", site="examples/data/built/site.yaml", at=-29)
+    >>> bool((loads.table["dem_fa_at_-29"] > loads.table["dem_fa"]).all())
+    True
     """
     if out is not None:
         check_ending(Path(out))
     written, fitted = checked_output(out, table, model, site), model_of(model)
     options = TableOptions(structures, wohler_exponent, reference_cycles, site)
+    if (places := places_at(at)) and not site:
+        raise InputError(f"{argument('at')} needs {argument('site')}, whose beam model carries the loads to a level.")
     with gathered_warnings() as warnings:
+        if places and site:
+            from surrogate.campaign.sites import for_levels
+
+            fitted = for_levels(fitted, Path(site), places)
         predicted = predicted_table(fitted, *options.read(table, fitted.turbine))
+        # They are the site's, not the rows', and would outlast it if the table were predicted for another.
+        predicted = predicted.drop(columns=list(BEAM), errors="ignore") if site else predicted
     if written:
         write_table(predicted, written)
     return Predicted(predicted, warnings, written)
@@ -212,7 +229,8 @@ def validate(
     page, fitted = checked_output(report, table, model, site, turbines), model_of(model)
     options = TableOptions(structures, wohler_exponent, reference_cycles, site, turbines)
     with gathered_warnings() as warnings:
-        validation = validate_model(fitted, *options.read(table, fitted.turbine))
+        rows, source = options.read(table, fitted.turbine)
+        validation = validate_model(fitted := gauged_model(fitted, site, rows), rows, source)
     title = f"{name_of(model, 'The emulator')} against {name_of(table, 'the table')}"
     result = Validated(validation.verdict.sentence, validation.unused, warnings, fitted, validation, title)
     if page:

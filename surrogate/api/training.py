@@ -13,7 +13,7 @@ from monopile_loads.output.results import Result, plain_data
 from monopile_loads.output.text_table import TextTable
 from monopile_loads.output.writing import expand
 from monopile_loads.reading.text import read_names
-from surrogate.api.arguments import TableOptions, checked_output
+from surrogate.api.arguments import TableOptions, checked_output, gauged_model
 from surrogate.api.emulator import Emulator, emulator_of, model_of
 from surrogate.training.data import join_tables
 from surrogate.training.settings import Recipe, as_names
@@ -107,6 +107,7 @@ def train(
     (['dem_fa'], 'days')
     >>> trained.emulator.save("runs/a1.emulator")
     """
+    from surrogate.training.input_checks import with_input_checks
     from surrogate.training.review import review_training
     from surrogate.training.train import train as train_model
 
@@ -120,7 +121,7 @@ def train(
         joined = join_tables({name: options.read(table, name=name)[0] for name, table in given.items()})
         if inputs_from:
             recipe = replace(recipe, inputs=(*recipe.inputs, *read_names(Path(inputs_from))))
-        model = train_model(joined, recipe, ", ".join(given))
+        model = with_input_checks(train_model(joined, recipe, ", ".join(given)), joined)
         verdict, unused = review_training(model, joined, recipe)
     emulator = emulator_of(model)
     if written:
@@ -226,11 +227,14 @@ def calibrate(
     >>> result.emulator.save("runs/calibrated.emulator")
     """
     from surrogate.training.calibrate import calibrate as calibrate_model
+    from surrogate.training.input_checks import recentred
 
     written, fitted = checked_output(out, table, model, site), model_of(model)
     options = TableOptions(structures, wohler_exponent, reference_cycles, site)
     with gathered_warnings() as warnings:
-        corrected, record = calibrate_model(fitted, *options.read(table, fitted.turbine))
+        rows, source = options.read(table, fitted.turbine)
+        corrected, record = calibrate_model(fitted, rows, source, gauged_model(fitted, site, rows))
+        corrected = recentred(corrected, rows)
     emulator = emulator_of(corrected)
     if written:
         emulator.save(written)

@@ -1,7 +1,6 @@
 """A column map: what an operator's files hold, and in which units and time zone."""
 
 import difflib
-import re
 from collections.abc import Mapping, Sequence
 from itertools import combinations
 from pathlib import Path
@@ -14,7 +13,7 @@ from monopile_loads.reading.cells import Cells
 from monopile_loads.reading.checks import check_version
 from monopile_loads.reading.frames import Origin
 from monopile_loads.reading.settings import Positive, Settings, parse, plain_keys, read_yaml, within
-from monopile_loads.table.columns import LABELS, STRUCTURE, plain_load
+from monopile_loads.table.columns import LABELS, STRUCTURE
 from monopile_loads.table.fatigue import Fatigue
 from surrogate.campaign.map_entries import (
     Accelerometer,
@@ -28,7 +27,7 @@ from surrogate.campaign.map_entries import (
     Status,
     Time,
 )
-from surrogate.campaign.units import LATER_UNITS, SERIES_UNITS, TABLE_UNITS, table_unit
+from surrogate.campaign.units import SERIES_UNITS, TABLE_UNITS, is_later, series_unit, table_unit
 
 FORMAT_VERSION = 1
 RESERVED = (*LABELS, "time", "flags", "in_domain")
@@ -56,7 +55,7 @@ class Source(Settings):
 
     def channels(self) -> dict[str, tuple[Column, float]]:
         """All that is read as numbers, by our name, with the factor into our unit."""
-        units = SERIES_UNITS.get if self.is_series else table_unit
+        units = series_unit if self.is_series else table_unit
         found = {}
         for name, column in self.columns.items():
             try:
@@ -73,7 +72,7 @@ class Source(Settings):
 
     def lacks_unit(self, name: str) -> bool:
         """Whether a column is taken to be in our unit, because a stored map did not have to state one."""
-        return self.columns[name].unit is None and re.sub(r"_m[\d.]+$", "", plain_load(name)) in LATER_UNITS
+        return self.columns[name].unit is None and is_later(name) and not self.is_series
 
     @property
     def fixed_name(self) -> str | None:
@@ -102,7 +101,7 @@ class Source(Settings):
             if name in RESERVED:
                 raise ValueError(f"columns.{name}: ingest makes this column itself. Use another name")
             hint = " For samples, set `series: true`." * (name in SERIES_UNITS)
-            if name not in known and near and (self.is_series or table_unit(name) is None):
+            if name not in known and near and (series_unit if self.is_series else table_unit)(name) is None:
                 raise ValueError(f"columns.{name}: unknown quantity. Did you mean '{near[0]}'?{hint}")
         for numbers in self.accelerometer_levels().values():
             headings = [axis.heading for n, axis in enumerate(self.accelerometer or ()) if n in numbers]
@@ -185,7 +184,7 @@ class ColumnMap(Source):
             by_rows = one.time and not (one.is_series or other.is_series)
             if not by_rows and (twice := sorted({*one.columns} & {*other.columns})):
                 raise ValueError(f"'{twice[0]}' comes from two sources. Keep one")
-            if one.strain and other.strain and one.strain.level == other.strain.level:
+            if one.strain and other.strain and one.strain.place == other.strain.place:
                 raise ValueError("two rings of gauges are at the same level. Keep one")
         if any(source.structure for source in sources[1:]) and not (sources[0].structure or self.structure):
             raise ValueError("a later source tells its turbines apart, so the first must too. Give it a `structure`")

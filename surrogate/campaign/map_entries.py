@@ -9,6 +9,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from monopile_loads.arrays import Array
 from monopile_loads.reading.settings import Lowercase, Settings, plain_keys, within
+from monopile_loads.table.loads import INTERFACE, MUDLINE, level_of, place_at
 from surrogate.campaign.codes import States, as_number
 from surrogate.campaign.units import unit_factor
 
@@ -123,14 +124,30 @@ class Gauge(Axis):
         return values * self.scale
 
 
+_RING_PLACES = {"interface": INTERFACE, "mudline": MUDLINE}
+
+
+def _ring_level(value: Any) -> str:
+    if (text := str(value).strip().lower()) in _RING_PLACES:
+        return text
+    if not re.fullmatch(r"[-+\d.,]+", text) or abs(level_of(place_at(text))) > 350:
+        raise ValueError(f"write interface, mudline, or the level in m above LAT, not '{text[:40]}'")
+    return text
+
+
 class Ring(Settings):
     diameter: Annotated[float, within(0.5, 25, "the outer diameter in m")]
     thickness: Annotated[float, within(0.002, 0.5, "m, not mm")]
     wall: Annotated[Literal["inner", "outer"], Lowercase] = "inner"
     youngs_modulus: Annotated[float, within(1e10, 1e12, "Pa")] = 2.1e11
-    level: Annotated[Literal["interface", "mudline"], Lowercase] = "interface"
+    level: Annotated[str, BeforeValidator(_ring_level)] = "interface"
+    """`interface`, `mudline`, or m above LAT."""
     reference_temperature: float = 20.0
     gauges: Annotated[list[Gauge], Field(min_length=3, max_length=32)]
+
+    @property
+    def place(self) -> str:
+        return _RING_PLACES[self.level] if self.level in _RING_PLACES else place_at(self.level)
 
 
 class Status(Settings):

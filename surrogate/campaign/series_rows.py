@@ -1,5 +1,6 @@
 """The 10-minute rows of a campaign's raw series, and the cycles behind their DEMs."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -15,8 +16,7 @@ from monopile_loads.errors import InputError, log
 from monopile_loads.output.writing import replacing
 from monopile_loads.reading.frames import Origin
 from monopile_loads.signals.rainflow import count_cycles
-from monopile_loads.signals.reduction import reduce_case, reduce_wide
-from monopile_loads.table.columns import LOADS
+from monopile_loads.signals.reduction import moment_series, reduce_case, reduce_wide
 from monopile_loads.table.fatigue import Fatigue
 from surrogate.campaign.column_map import Source
 from surrogate.campaign.estimators import ThrustEstimator
@@ -54,11 +54,11 @@ def cycle_keeper(path: Path | None) -> Iterator[Keeper]:
             waiting.clear()
 
         def keep(structure: str | None, window: int, series: Series) -> None:
-            for load, channel in LOADS.items():
-                if channel in series:
-                    closed, residue = count_cycles(series[channel])
-                    key = {"structure": structure, "time": window * WINDOW_MICROSECONDS, "load": load}
-                    waiting.append(key | {"closed": closed.astype(np.float32), "residue": residue})
+            for load in moment_series(series):
+                closed, residue = count_cycles(series[load.name])
+                name = load._replace(statistic="dem").name
+                key = {"structure": structure, "time": window * WINDOW_MICROSECONDS, "load": name}
+                waiting.append(key | {"closed": closed.astype(np.float32), "residue": residue})
             if len(waiting) >= 1000:
                 flush()
 
@@ -75,8 +75,8 @@ def series_rows(
     for structure, own in sources_by_structure(sources, statistics).items():
         for window in windows_of(own, _yaw_lookup(statistics, structure)):
             row: dict[str, Any] = reduce_case(window.series, fatigue) | (widen(window) if widen else {})
-            if unpaired := tuple(window.unpaired_columns()):
-                row = {name: value for name, value in row.items() if not name.startswith(unpaired)}
+            if unpaired := "|".join(map(re.escape, window.unpaired_columns())):
+                row = {name: value for name, value in row.items() if not re.fullmatch(rf"({unpaired})(_[^_]+)?", name)}
             row["time"] = np.datetime64(window.number * WINDOW_MICROSECONDS, "us")
             row["series flags"] = ";".join(window.flags)
             row |= {"structure": structure} if structure else {}

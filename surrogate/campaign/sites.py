@@ -1,16 +1,24 @@
 """What a site file and a turbine's name tell of a table's rows. Only here does `surrogate` ask for a turbine."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 import pandas as pd
 
-from monopile_loads.errors import InputError, log
+from monopile_loads.errors import InputError, argument, log
 from monopile_loads.output.wording import listed
+from monopile_loads.structure.beam_columns import beam_columns
+from monopile_loads.structure.level_weights import level_weights
 from monopile_loads.structure.properties import structure_columns
+from monopile_loads.structure.rotor_nacelle import RotorNacelle
+from monopile_loads.structure.site import Site
 from monopile_loads.table.columns import STRUCTURE
-from simgen.turbine.inertia import rotor_nacelle
-from simgen.turbine.loading import load_site
+from monopile_loads.table.loads import STATIONS, level_of
+from monopile_loads.table.rows import dem_columns
+from simgen.turbine.loading import load_carried_site
 from simgen.turbine.model import SHIPPED_TURBINES, shipped_turbine
+from surrogate.model.levels import at_levels, check_has_stations
+from surrogate.model.model import Model, Target
 
 
 def rotor_diameter(turbine: str | None) -> float | None:
@@ -18,14 +26,20 @@ def rotor_diameter(turbine: str | None) -> float | None:
     return 2 * shipped_turbine(str(turbine)).rotor_radius if turbine in SHIPPED_TURBINES else None
 
 
-def site_columns(site: Path, turbine: str | None) -> dict[str, float]:
-    """The structure's columns of a site file. `turbine` is the one that it must name."""
-    design, named = load_site(site)
+def _loaded(site: Path, turbine: str | None) -> tuple[Site, RotorNacelle]:
+    """`turbine` is the one that the site must name."""
+    design, named = load_carried_site(site)
     if turbine and named.name.lower() != turbine.lower():
         raise InputError(
             f"{site} is of the turbine {named.name}, and the emulator of {turbine}. Use that turbine's emulator."
         )
-    return structure_columns(design, rotor_nacelle(named))
+    return design, named
+
+
+def site_columns(site: Path, turbine: str | None) -> dict[str, float]:
+    """The structure's and the beam's columns of a site file."""
+    design, carried = _loaded(site, turbine)
+    return structure_columns(design, carried) | beam_columns(design, carried)
 
 
 def with_site(table: pd.DataFrame, site: Path, turbine: str | None) -> pd.DataFrame:
@@ -36,3 +50,24 @@ def with_site(table: pd.DataFrame, site: Path, turbine: str | None) -> pd.DataFr
     if "structure" in table and (count := table["structure"].nunique()) > 1:
         log.warning("All %d turbines of the table get the structure of %s.", count, site)
     return table.assign(**columns)
+
+
+def for_levels(model: Model, site: Path, places: Sequence[str]) -> Model:
+    """The emulator with the site's loads at those places as further targets."""
+    check_has_stations(model)
+    design, carried = _loaded(site, model.turbine)
+    try:
+        return at_levels(model, places, level_weights(design, carried.top, [level_of(place) for place in places]))
+    except InputError as error:
+        raise InputError(f"{site}: {error}") from None
+
+
+def for_gauges(model: Model, site: str | Path | None, table: pd.DataFrame) -> Model:
+    """The emulator with further targets at the levels where the table has DEMs, if a site places those."""
+    known = {*STATIONS, *(target.parts.place for target in model.targets)}
+    places = [place for dem in dem_columns(table).values() if (place := Target(*dem).parts.place) not in known]
+    if places and model.has_stations and not site:
+        log.warning("The table's loads %s need %s, and are not used.", listed(dict.fromkeys(places)), argument("site"))
+    return (
+        for_levels(model, Path(site), list(dict.fromkeys(places))) if places and site and model.has_stations else model
+    )

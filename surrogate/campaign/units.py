@@ -8,14 +8,16 @@ from typing import Any
 
 from monopile_loads.table.columns import (
     ACCELERATION_FORMS,
-    DIAGONALS,
-    MOMENTS,
+    LOADS,
     NACELLE_ACCELERATIONS,
     SIGNALS,
     STATISTICS,
     TOWER_ACCELERATIONS,
     is_load,
+    is_moment,
+    plain_load,
 )
+from monopile_loads.table.loads import parse_load
 
 _SIGNAL_UNITS = {
     "wind_speed": "m/s",
@@ -33,8 +35,7 @@ TABLE_UNITS = {
     **dict.fromkeys(("wind_direction", "wave_direction", "wave_misalignment", "yaw"), "deg"),
     **{"f1": "Hz", "tower_mass": "tonne", "zeta1": "", "alpha_lat": "", "weight": ""},
 }
-LATER_UNITS = dict.fromkeys(ACCELERATION_FORMS, "m/s^2") | dict.fromkeys((*MOMENTS, *DIAGONALS), MOMENT)
-"""Columns that a stored map may hold as the user's own, without a unit, or beside a name that is close to them."""
+LATER_UNITS = dict.fromkeys(ACCELERATION_FORMS, "m/s^2")
 AIR_UNITS = {"air_density": "kg/m^3", "air_pressure": "Pa", "air_temperature": "degC"}
 SERIES_UNITS = (
     _SIGNAL_UNITS
@@ -94,7 +95,17 @@ _PREFIXES = {"kilo": "k", "mega": "m", "centi": "c", "milli": "m"}
 
 def table_unit(name: str) -> str | None:
     """None for a column of the user's own."""
-    return MOMENT if is_load(name) else TABLE_UNITS.get(name, LATER_UNITS.get(name))
+    return MOMENT if is_load(name) or is_moment(name) else TABLE_UNITS.get(name, LATER_UNITS.get(name))
+
+
+def series_unit(name: str) -> str | None:
+    return MOMENT if (load := parse_load(name)) and not load.statistic else SERIES_UNITS.get(name)
+
+
+def is_later(name: str) -> bool:
+    """Whether a stored map may hold the column as the user's own, without a unit."""
+    plain = re.sub(r"_m[\d.]+$", "", plain_load(name))
+    return plain in LATER_UNITS or (plain not in LOADS and (is_load(plain) or is_moment(plain)))
 
 
 @cache

@@ -14,7 +14,8 @@ from monopile_loads.reading.formats import iter_cells
 from monopile_loads.reading.frames import Origin
 from monopile_loads.signals.gauges import bending_moments, plane_section, rotor_accelerations
 from monopile_loads.signals.seconds import second_means
-from monopile_loads.table.columns import DIAGONALS, NACELLE_ACCELERATIONS, SCADA_SIGNALS, TOWER_ACCELERATIONS
+from monopile_loads.table.columns import NACELLE_ACCELERATIONS, SCADA_SIGNALS, TOWER_ACCELERATIONS
+from monopile_loads.table.loads import DIAGONAL_SIGNS, WAYS, Load, channel, parse_load
 from surrogate.campaign.clock import Clock, blocks_of, series_utc
 from surrogate.campaign.column_map import Source
 from surrogate.campaign.map_entries import Ring
@@ -68,7 +69,7 @@ class Window(NamedTuple):
         return np.where(gap <= 1.01 * LONGEST_LOAD_GAP, np.interp(_GRID, seconds, values), np.nan)
 
     def unpaired_columns(self) -> list[str]:
-        """How the names begin of the columns that would combine two channels that were sampled at other instants."""
+        """The columns, less their statistic or exponent, that would combine two channels sampled at other instants."""
 
         def differ(first: str, second: str) -> bool:
             if first not in self.series or len(self.series[first]) == len(_GRID):
@@ -76,7 +77,12 @@ class Window(NamedTuple):
             one, other = (self.samples.get(name, (_GRID,))[0] for name in (first, second))
             return len(one) == len(other) and not np.allclose(one, other, rtol=0, atol=0.5 / SAMPLE_RATE)
 
-        pairs = {"acc_resultant": ("acc_fa", "acc_ss")} | {name: own[:2] for name, own in DIAGONALS.items()}
+        pairs = {"acc_resultant": ("acc_fa", "acc_ss")} | {
+            Load(load.place, heading, "dem").name: (load.name, channel(load.place, "ss"))
+            for load in map(parse_load, self.series)
+            for heading in DIAGONAL_SIGNS
+            if load and load.heading == "fa"
+        }
         return [name for name, pair in pairs.items() if differ(*pair)]
 
     def evenly(self) -> Series:
@@ -233,5 +239,4 @@ def _moments(piece: Piece, ring: Ring, yaw: Array, flags: list[str]) -> Series:
     outer, inner = ring.diameter / 2, ring.diameter / 2 - ring.thickness
     rigidity = ring.youngs_modulus * np.pi / 4 * (outer**4 - inner**4)
     moments = bending_moments(bending, yaw, rigidity, inner if ring.wall == "inner" else outer)
-    prefix = "moment" if ring.level == "interface" else "moment_mudline"
-    return dict(zip((f"{prefix}_fa", f"{prefix}_ss"), moments, strict=True))
+    return {channel(ring.place, way): moment for way, moment in zip(WAYS, moments, strict=True)}

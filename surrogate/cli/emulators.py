@@ -100,12 +100,15 @@ def predict(
     table: Table,
     out: TableOut,
     site: SiteOption = None,
+    at: Annotated[
+        list[str] | None, Option(metavar="LEVEL", help="Also give the site's loads there, in m above LAT. Repeatable.")
+    ] = None,
     structures: Structures = None,
     wohler_exponent: WohlerExponent = None,
     reference_cycles: ReferenceCycles = None,
     as_json: Json = False,
 ) -> None:
-    """Add DEMs, their 90 % intervals and in_domain to a table."""
+    """Add DEMs and moments, their 90 % intervals and in_domain to a table."""
     from surrogate.api import prediction
 
     print_result(
@@ -114,6 +117,7 @@ def predict(
             table,
             out=out,
             site=site,
+            at=at,
             structures=structures,
             wohler_exponent=wohler_exponent,
             reference_cycles=reference_cycles,

@@ -50,7 +50,7 @@ def _add_tile(weights: Array, given: Array, on: Array, start: Array, step: int, 
     for row in range(len(on)):
         own, left = load(start, row * step, TILE), on[row]
         while left:
-            unit = trailing_zeros(left)
+            unit: int = trailing_zeros(left)  # type: ignore[call-arg]
             own += given[row, unit] * load(weights, unit * TILE, TILE)
             left &= left - np.uint64(1)
         store(sums, row * TILE, own)

@@ -21,6 +21,10 @@ class Linear(NamedTuple):
     def for_targets(self, places: list[int]) -> "Linear":
         return Linear(self.weights[:, places], self.bias[places])
 
+    def mixed(self, mix: Array) -> "Linear":
+        """With each column of `mix` as a target: a weighted sum of the present ones."""
+        return Linear(self.weights @ mix, self.bias @ mix)
+
 
 @dataclass(frozen=True)
 class Encoder:
@@ -32,6 +36,8 @@ class Encoder:
     scale: Array
     lowest: Array
     highest: Array
+    sets: list[int] | None = None
+    """The patterns that it learnt, best first. None stands for every combination of the optional groups."""
 
     @classmethod
     def fitted(cls, values: Mapping[str, Array], optional: list[str]) -> "Encoder":
@@ -50,7 +56,21 @@ class Encoder:
     def inputs(self) -> list[str]:
         return list(dict.fromkeys(column for each in self._formulas for column in each.inputs))
 
+    @cached_property
+    def patterns(self) -> list[int]:
+        """Each has a bit for every optional group that it does without."""
+        return self.sets or list(range(2 ** len(self.optional)))
+
+    def usable(self, lacking: int) -> int:
+        """The best pattern that needs none of the lacking groups. The last needs no optional one."""
+        if not self.sets:
+            return lacking
+        return next((pattern for pattern in self.sets if not lacking & ~pattern), self.sets[-1])
+
     def pattern(self, columns: Collection[str]) -> int:
+        return self.usable(self.lacking(columns))
+
+    def lacking(self, columns: Collection[str]) -> int:
         """A bit per optional group that the columns lack."""
         lacking = [
             any(name in self.inputs and name not in columns for name in INPUT_GROUPS[group]) for group in self.optional
@@ -59,13 +79,15 @@ class Encoder:
 
     def split(self, columns: Mapping[str, Array], rows: int) -> list[tuple[int, Array]]:
         """Each pattern that occurs, with its rows. A row lacks a group where any of that group's columns is empty."""
-        patterns = np.full(rows, self.pattern(columns))
+        patterns = np.full(rows, self.lacking(columns))
         for place, group in enumerate(self.optional):
             for name in set(INPUT_GROUPS[group]).intersection(self.inputs, columns):
                 patterns[~np.isfinite(columns[name])] |= 1 << place
-        return [
-            (int(pattern), np.flatnonzero(patterns == pattern)) for pattern in np.flatnonzero(np.bincount(patterns))
-        ]
+        if not rows or patterns.min() == patterns.max():
+            return [(self.usable(int(patterns[0])), np.arange(rows))] if rows else []
+        distinct, places = np.unique(patterns, return_inverse=True)
+        patterns = np.array([self.usable(each) for each in distinct.tolist()])[places]
+        return [(pattern, np.flatnonzero(patterns == pattern)) for pattern in np.unique(patterns).tolist()]
 
     def left_out(self, pattern: int) -> set[str]:
         return {

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from monopile_loads.table.columns import SCADA, SIGNALS, STRUCTURE, WIDE, WIDE_SIGNALS
+from monopile_loads.table.columns import BEAM, SCADA, SIGNALS, STRUCTURE, WIDE, WIDE_SIGNALS
 
 _TOP_ACCELERATIONS = tuple(name for name in SCADA if name.startswith("acc_"))
 _BY_SENSOR = {sensor: tuple(name for name in WIDE if WIDE[name][0] == sensor) for sensor in WIDE_SIGNALS}
@@ -22,6 +22,7 @@ INPUT_GROUPS = {
     "waves": ("hs", "tp"),
     "wave_misalignment": ("wave_misalignment",),
     "tower_mass": ("tower_mass",),
+    "beam": BEAM,
     "accelerations": (*_TOP_ACCELERATIONS, *_BY_SENSOR["nacelle"], *_BY_SENSOR["tower"]),
     "structure": tuple(STRUCTURE),
 }

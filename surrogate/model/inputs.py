@@ -12,6 +12,7 @@ from monopile_loads.errors import InputError, argument, log
 from monopile_loads.output.wording import listed
 from monopile_loads.table.assumptions import FATIGUE_KEYS, has_loads, warn_of_assumptions
 from monopile_loads.table.columns import INPUTS, METADATA_KEY, STRUCTURE, dem_column, parse_dem
+from surrogate.model.features import INPUT_GROUPS
 from surrogate.model.model import Model
 
 # A turbine can't stay this far beyond the most that its type ever gave.
@@ -44,14 +45,14 @@ def naming_for(model: Model, table: Any, source: str) -> Naming:
     if not stated and isinstance(table, pd.DataFrame) and has_loads(table):
         info = {"wohler_exponent": exponent, "reference_cycles": cycles, "assumed": tuple(FATIGUE_KEYS)}
         warn_of_assumptions(info, source, in_memory=True)
-    known = sorted({target.exponent for target in model.targets})
+    known = sorted({target.exponent for target in model.targets} - {0.0})
     if exponent not in known and exponent != model.wohler_exponent:
         raise InputError(
             f"{source} has m = {exponent:g}, and the emulator m = {listed(f'{m:g}' for m in known)}. "
             "DEMs of different m can't be converted: train an emulator for that m."
         )
     factors = np.array(
-        [(model.reference_cycles / cycles) ** (1 / target.exponent) for target in model.targets], np.float32
+        [(model.reference_cycles / cycles) ** (1 / (target.exponent or np.inf)) for target in model.targets], np.float32
     )
     return Naming(exponent, cycles, [dem_column(*target, exponent) for target in model.targets], factors)
 
@@ -84,9 +85,10 @@ def take_inputs(model: Model, table: pd.DataFrame | Mapping[str, Any], source: s
         if set(lacking) <= set(STRUCTURE):
             remedy = f"Give the structure with {argument('site')}, or as columns: for a farm, in its table of turbines"
         raise InputError(f"{source} lacks the emulator's inputs {listed(lacking, 40)}. {remedy}.")
-    if unused := sorted(left_out & columns.keys()):
-        log.warning("%s: %s is not used without %s.", source, listed(unused), listed(sorted(left_out - columns.keys())))
-    columns = {name: values for name, values in columns.items() if name not in left_out}
+    for group in (set(INPUT_GROUPS[group]).intersection(encoder.inputs) for group in encoder.optional):
+        if (absent := sorted(group - columns.keys())) and (unused := sorted(group & columns.keys())):
+            log.warning("%s: %s is not used without %s.", source, listed(unused), listed(absent))
+            columns = {name: values for name, values in columns.items() if name not in unused}
     lengths = {len(values) for values in columns.values() if values.ndim}
     if len(lengths) > 1:
         raise InputError(

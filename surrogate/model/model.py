@@ -8,11 +8,14 @@ import numpy as np
 
 from monopile_loads.arrays import Array
 from monopile_loads.table.columns import parse_dem
+from monopile_loads.table.loads import INTERFACE, MAIN_PLACES, STATIONS
 from surrogate.model.domain import Domain
 from surrogate.model.encoding import Encoder as Encoder
 from surrogate.model.encoding import Linear as Linear
 from surrogate.model.expectation import Expectation
 from surrogate.model.regressors import Network, Regressor
+from surrogate.model.scaling import Scaling, as_loads
+from surrogate.model.scaling import Target as Target
 
 COVERAGE = 0.9
 LARGEST_LOG = 60.0
@@ -20,13 +23,8 @@ LARGEST_LOG = 60.0
 ENGINE_ERROR, ENGINE_ERROR_MUDLINE = 0.02, 0.03
 
 
-class Target(NamedTuple):
-    load: str
-    exponent: float
-
-
 class Uncertainty(NamedTuple):
-    spread: Linear
+    spread: Linear | Network
     """The logarithm of a typical error in log DEM."""
     offset: Array  # by pattern and target: added to log DEM to remove the long-term bias
     below: Array  # by pattern and target: the interval's reach, in typical errors
@@ -48,11 +46,31 @@ class Model:
     domain: Domain
     about: dict[str, Any]
     """Provenance and scores."""
+    scaling: Scaling
     expectation: Expectation | None = None
+
+    def targets_at(self, place: str) -> list[Target]:
+        return [target for target in self.targets if target.parts.place == place]
+
+    @property
+    def has_stations(self) -> bool:
+        """Whether it gives the same loads at every station, and so at any level."""
+        kinds, known = self.targets_at(INTERFACE), set(self.targets)
+        return bool(kinds) and all(
+            Target(kind.parts._replace(place=place).name, kind.exponent) in known
+            for kind in kinds
+            for place in STATIONS
+        )
+
+    @property
+    def shown(self) -> list[int]:
+        """The places of the targets that users get. The other stations serve only to reach any level."""
+        hidden = STATIONS.keys() - set(MAIN_PLACES) if self.has_stations else set()
+        return [number for number, target in enumerate(self.targets) if target.parts.place not in hidden]
 
     def long_term_error(self, pattern: int, targets: Collection[Target]) -> float:
         """The standard deviation of the error that all of a structure's rows share, in the worst of those log DEMs."""
-        own = self.uncertainty.site_error[pattern]
+        own = self.uncertainty.site_error[self.encoder.patterns.index(pattern)]
         errors = [np.hypot(float(own[self.targets.index(each)]), self._engine_error(each.load)) for each in targets]
         return min(float(max(errors, default=0.0)), 1.0)
 
@@ -63,7 +81,7 @@ class Model:
         checked = {dem[0] for each in better for name in each["targets"] if (dem := parse_dem(name, 1))}
         if "builtin" not in (provenance["engine"] or "") or load in checked:
             return 0.0
-        return ENGINE_ERROR_MUDLINE if "mudline" in load else ENGINE_ERROR
+        return ENGINE_ERROR if Target(load, 0).parts.place == INTERFACE else ENGINE_ERROR_MUDLINE
 
     def for_targets(self, places: list[int]) -> "Model":
         """The same emulator with these of its targets alone."""
@@ -74,6 +92,7 @@ class Model:
             trend=self.trend.for_targets(places),
             members=[member.for_targets(places) for member in self.members],
             uncertainty=Uncertainty(spread.for_targets(places), *(each[:, places] for each in by_target)),
+            scaling=self.scaling._replace(logarithm=self.scaling.logarithm.for_targets(places)),
         )
 
     def compiled(self) -> "Model":
@@ -93,11 +112,13 @@ class Model:
         return self.trend(encoded) + learnt / float(len(self.members))
 
     def loads(self, columns: Mapping[str, Any], pattern: int) -> tuple[Any, Any, Any]:
-        """The DEMs and their interval's two ends, a column per target."""
+        """The loads and their interval's two ends, a column per target."""
         encoded, uncertainty = self.encoder(columns, pattern), self.uncertainty
-        bounded = self.encoder.bounded(encoded)
-        middle = self.log_loads(encoded, bounded) + uncertainty.offset[pattern]
-        middle = np.minimum(np.maximum(middle, -LARGEST_LOG), LARGEST_LOG)
+        bounded, own, scale = self.encoder.bounded(encoded), self.encoder.patterns.index(pattern), self.scaling(columns)
+        middle = self.log_loads(encoded, bounded) + uncertainty.offset[own]
         typical = np.exp(np.minimum(uncertainty.spread(bounded), 0.0))
-        low, high = middle - typical * uncertainty.below[pattern], middle + typical * uncertainty.above[pattern]
-        return np.exp(middle), np.exp(low), np.exp(np.minimum(high, LARGEST_LOG))
+        ends = (middle, middle - typical * uncertainty.below[own], middle + typical * uncertainty.above[own])
+        middle, low, high = (
+            as_loads(np.minimum(np.maximum(end, -LARGEST_LOG), LARGEST_LOG), self.targets, scale) for end in ends
+        )
+        return middle, low, high

@@ -78,12 +78,14 @@ class _Tensor(NDArrayOperatorsMixin):
 
 def export_onnx(model: Model, path: Path, without: Sequence[str] = ()) -> None:
     """A float64 vector in per input column; out come `predict`'s columns, as float32 vectors and a boolean one."""
+    model = model.for_targets(model.shown)
     encoder, graph = model.encoder, _Graph()
     if unknown := [group for group in without if group not in encoder.optional]:
         raise InputError(
             f"This emulator can't do without {listed(unknown)}. It can without: {listed(encoder.optional) or 'none'}."
         )
-    pattern = sum(1 << encoder.optional.index(group) for group in set(without))
+    # The beam's columns come from a site file, which another program doesn't read.
+    pattern = encoder.usable(sum(1 << n for n, group in enumerate(encoder.optional) if group in (*without, "beam")))
     names = [name for name in encoder.inputs if name not in encoder.left_out(pattern)]
     given: dict[str, Any] = {name: _Tensor(graph, name, np.dtype(float)) for name in names}
 

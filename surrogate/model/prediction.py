@@ -10,13 +10,15 @@ import pandas as pd
 from monopile_loads.arrays import Array
 from monopile_loads.errors import InputError, log
 from monopile_loads.output.wording import listed, suggestion
-from monopile_loads.table.columns import METADATA_KEY
+from monopile_loads.table.columns import BEAM, METADATA_KEY
+from monopile_loads.table.loads import INTERFACE, MUDLINE
 from monopile_loads.threads import in_threads
 from surrogate.model.findings import Finding, RowKeys, warn_of
 from surrogate.model.input_check import InputCheck
 from surrogate.model.inputs import Naming, naming_for, take_inputs
 from surrogate.model.model import Model
 from surrogate.model.regressors import Trees
+from surrogate.model.scaling import mean_places
 from surrogate.model.usefulness import useless_message
 
 CHUNK_ROWS = 8192
@@ -54,8 +56,9 @@ class Trust(NamedTuple):
             return listed((f"{name} ({count:,})" for name, count in counts.items()), 8)
 
         of_all = f"of {self.rows:,} rows"
+        absent = dict.fromkeys("a site file's beam model" if name in BEAM else name for name in self.left_out)
         notes = {
-            "left_out": f"Predicted without {listed(self.left_out)}, so the intervals are wider.",
+            "left_out": f"Predicted without {listed(absent)}, so the intervals are wider.",
             "empty": f"Rows are predicted without the optional inputs that are empty there: {causes(self.empty)}.",
             "missing": f"{self.missing:,} {of_all} have no prediction, for lack of {causes(self.missing_because)}.",
             "outside": (
@@ -81,14 +84,17 @@ def predict_rows(
     naming = naming_for(model, table, source)
     if unknown := [name for name in targets or () if name not in naming.columns]:
         raise InputError(f"The emulator has no target '{unknown[0]}'. {suggestion(unknown[0], naming.columns)}")
-    chosen = [naming.columns.index(name) for name in targets or naming.columns]
+    chosen = [naming.columns.index(name) for name in targets] if targets else model.shown
+    # An extreme is held to its mean, which is therefore computed too.
+    means = np.array([mean_places(model.targets, statistic) for statistic in ("min", "max")])[:, chosen]
+    computed = chosen + sorted(set(means.ravel().tolist()) - set(chosen))
     columns, pattern = take_inputs(model, table, source)
     rows = len(next(iter(columns.values())))
     if check_inputs and (useless := useless_message(model, [model.targets[place] for place in chosen])):
         log.warning("%s", useless)
     findings = _findings(model, table, source) if check_inputs else []
     marks = {"state": _strange_states(model, table, rows)} | _marks(findings, table, rows)
-    asked, optional = model.for_targets(chosen), model.encoder.left_out(-1) | {"water_level"}
+    asked, optional = model.for_targets(computed), model.encoder.left_out(-1) | {"water_level"}
     asked = asked.compiled() if max(rows, whole_rows) >= COMPILED_FROM_ROWS else asked
     trees = max((len(member.leaf) for member in asked.members if isinstance(member, Trees)), default=1)
     size = max(min(CHUNK_ROWS, CHUNK_TREE_NODES // trees), 1)
@@ -129,7 +135,8 @@ def predict_rows(
     frame = pd.DataFrame(loads.reshape(len(names), rows).T, index=index, columns=names, copy=False)
     frame["in_domain"] = inside
     frame.attrs = {METADATA_KEY: _stated(model, naming, +patterns or {pattern: 1})}
-    left_out, answered = [name for name in model.encoder.inputs if name not in columns], patterns.total()
+    unread = model.encoder.left_out(pattern) - columns.keys()
+    left_out, answered = [name for name in model.encoder.inputs if name in unread], patterns.total()
     lacking, beyond, emptied = (dict((+counts).most_common()) for counts in (missing, outside, without))
     return frame, Trust(
         rows, rows - answered, lacking, answered - int(inside.sum()), beyond, left_out, emptied, findings
@@ -144,7 +151,7 @@ def _fill_loads(
         some = own if number else slice(None)
         with np.errstate(over="ignore", invalid="ignore"):
             for end, values in enumerate(model.loads({name: chunk[name][some] for name in chunk}, pattern)):
-                loads[:, end, some] = (values * factors).T
+                loads[:, end, some] = (values[:, : len(factors)] * factors).T
 
 
 def _fill_gaps(model: Model, chunk: dict[str, Array]) -> dict[str, Array]:
@@ -174,12 +181,13 @@ def _stated(model: Model, naming: Naming, rows_by_pattern: Mapping[int, int]) ->
             model.long_term_error(pattern, targets) * (rows / total) for pattern, rows in rows_by_pattern.items()
         )
 
-    mudline = {target for target in model.targets if "mudline" in target.load}
+    dems = {model.targets[place] for place in model.shown if model.targets[place].exponent}
+    mudline = dems.intersection(model.targets_at(MUDLINE))
     return {
         "wohler_exponent": naming.wohler_exponent,
         "reference_cycles": naming.reference_cycles,
         "turbine": model.turbine,
-        "emulator_error": error(set(model.targets) - mudline),
+        "emulator_error": error(dems.intersection(model.targets_at(INTERFACE)) or dems - mudline),
         "emulator_error_mudline": error(mudline),
     }
 

@@ -21,6 +21,9 @@ class Network(NamedTuple):
     def for_targets(self, places: list[int]) -> "Network":
         return Network([*self.weights[:-1], self.weights[-1][:, places]], [*self.biases[:-1], self.biases[-1][places]])
 
+    def mixed(self, mix: Array) -> "Network":
+        return Network([*self.weights[:-1], self.weights[-1] @ mix], [*self.biases[:-1], self.biases[-1] @ mix])
+
 
 class Trees(NamedTuple):
     """Complete binary trees of one depth, node k having the children 2k + 1 and 2k + 2. A row per tree."""
@@ -45,6 +48,9 @@ class Trees(NamedTuple):
         own = np.asarray(self.target[:, places].any(axis=1))
         own[0] = True  # an empty forest could not be evaluated
         return Trees(self.feature[own], self.threshold[own], self.leaf[own], self.target[own][:, places])
+
+    def mixed(self, mix: Array) -> "Trees":
+        return self._replace(target=self.target @ mix)
 
 
 Regressor = Network | Trees

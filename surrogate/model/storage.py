@@ -8,7 +8,6 @@ import numpy as np
 
 from monopile_loads.errors import InputError
 from monopile_loads.output.wording import suggestion
-from monopile_loads.table.columns import DIAGONALS, LOADS
 from surrogate.model.archive import DAMAGE, damaged, read_archive, write_archive
 from surrogate.model.domain import Domain
 from surrogate.model.encoding import Encoder, Linear
@@ -16,8 +15,9 @@ from surrogate.model.expectation import MEASURES, Expectation
 from surrogate.model.foundation import only_foundation
 from surrogate.model.model import Model, Target, Uncertainty
 from surrogate.model.regressors import Network, Regressor, Trees
+from surrogate.model.scaling import Scaling
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 _PRETRAINED = Path(__file__).parent.parent / "pretrained"
 SHIPPED = tuple(sorted(path.stem for path in _PRETRAINED.glob("*.emulator")))
 
@@ -52,6 +52,7 @@ def save_model(model: Model, path: Path) -> None:
         "members": [member._asdict() for member in model.members],
         "uncertainty": model.uncertainty._asdict() | {"spread": model.uncertainty.spread._asdict()},
         "domain": model.domain.stored(),
+        "scaling": {"features": model.scaling.features, "logarithm": model.scaling.logarithm._asdict()},
     }
     if model.expectation:
         content["expectation"] = model.expectation.stored()
@@ -65,7 +66,10 @@ def regressor_from(content: dict[str, Any]) -> Regressor:
 def load_model(path: Path) -> Model:
     content = read_archive(path, "emulator", FORMAT_VERSION)
     try:
-        uncertainty = content["uncertainty"]
+        uncertainty, scaling = content["uncertainty"], Scaling.none(len(content["targets"]))
+        spread = (Network if "biases" in uncertainty["spread"] else Linear)(**uncertainty["spread"])
+        if content["format_version"] > 1:
+            scaling = Scaling(content["scaling"]["features"], Linear(**content["scaling"]["logarithm"]))
         model = Model(
             targets=[Target(**target) for target in content["targets"]],
             wohler_exponent=float(content["wohler_exponent"]),
@@ -74,9 +78,10 @@ def load_model(path: Path) -> Model:
             encoder=Encoder(**content["encoder"]),
             trend=Linear(**content["trend"]),
             members=[regressor_from(member) for member in content["members"]],
-            uncertainty=Uncertainty(**uncertainty | {"spread": Linear(**uncertainty["spread"])}),
+            uncertainty=Uncertainty(**uncertainty | {"spread": spread}),
             domain=Domain.from_stored(content["domain"]),
             about=dict(content["about"]),
+            scaling=scaling,
             expectation=Expectation.from_stored(content["expectation"]) if "expectation" in content else None,
         )
         _try_out(model)
@@ -89,8 +94,10 @@ def _try_out(model: Model) -> None:
     """Parts that don't fit each other show here, rather than as a wrong number later."""
     row = {name: np.array([np.mean(limits)]) for name, limits in model.domain.ranges.items()}
     model.domain.checks(row)
-    loads = np.array(model.loads(row, 2 ** len(model.encoder.optional) - 1))
-    known = all(target.load in (*LOADS, *DIAGONALS) and target.exponent > 0 for target in model.targets)
+    loads = np.array(model.loads(row, model.encoder.patterns[-1]))
+    known = all(
+        (target.parts.statistic == "dem") == (target.exponent > 0) and target.exponent >= 0 for target in model.targets
+    )
     if not (
         known and model.reference_cycles > 0 and loads.shape == (3, 1, len(model.targets)) and np.isfinite(loads).all()
     ):

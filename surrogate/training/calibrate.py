@@ -1,5 +1,6 @@
 """Correct an emulator with a few better rows."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -10,9 +11,10 @@ from monopile_loads.arrays import Array
 from monopile_loads.errors import InputError, log
 from monopile_loads.output.wording import listed
 from monopile_loads.table.info import info_of
+from monopile_loads.table.loads import STATIONS, WAYS
 from monopile_loads.table.rows import dem_columns, row_weights, true_loads
 from surrogate.model.inputs import naming_for, take_inputs
-from surrogate.model.model import Linear, Model
+from surrogate.model.model import Linear, Model, Target
 from surrogate.model.usefulness import is_useless
 from surrogate.training.data import usable_rows
 from surrogate.training.linear import fit_linear
@@ -24,26 +26,35 @@ FOLDS = 10
 ROWS_FOR_SLOPES = 30  # fewer give one factor per load
 
 
-def calibrate(model: Model, table: pd.DataFrame, source: str) -> tuple[Model, dict[str, Any]]:
+def calibrate(
+    model: Model, table: pd.DataFrame, source: str, gauged: Model | None = None
+) -> tuple[Model, dict[str, Any]]:
     """The corrected emulator, and each target's scores before and after, the latter cross-validated.
 
     The correction is linear in the features and in log DEM. It is kept only where it helps on held-out rows.
+    `gauged` is the emulator with further targets at the levels of the table's gauges.
     """
-    table = true_loads(table)
+    table, general, model = true_loads(table), model, gauged or model
     naming = naming_for(model, table, source)
     shared = [n for n, name in enumerate(naming.columns) if name in dem_columns(table) and (table[name] > 0).sum() > 1]
     if not shared:
-        raise InputError(f"{source} has none of the emulator's targets ({listed(naming.columns)}) to correct it with.")
+        given = [naming.columns[n] for n in model.shown]
+        raise InputError(f"{source} has none of the emulator's targets ({listed(given)}) to correct it with.")
     names = [naming.columns[n] for n in shared]
-    present, _ = take_inputs(model, table, source)
+    present, lacking = take_inputs(model, table, source)
+    unread = model.encoder.left_out(lacking)
     table = usable_rows(
-        table, [name for name in model.encoder.inputs if name in present and name in table], names, source
+        table,
+        [name for name in model.encoder.inputs if name in present and name in table and name not in unread],
+        names,
+        source,
     )
-    columns, pattern = take_inputs(model, table, source)
+    columns, lacking = take_inputs(model, table, source)
+    pattern = model.encoder.patterns.index(lacking)
     columns = {name: values.astype(float) for name, values in columns.items()}
-    encoded, weight, (unit, groups) = model.encoder(columns, pattern), row_weights(table), independent_groups(table)
+    encoded, weight, (unit, groups) = model.encoder(columns, lacking), row_weights(table), independent_groups(table)
     bounded, uncertainty = model.encoder.bounded(encoded), model.uncertainty
-    loads = table[names].to_numpy(float) / naming.factors[shared]
+    loads = table[names].to_numpy(float) / naming.factors[shared] / np.exp(model.scaling(columns)[..., shared])
     true = np.log(np.where(loads > 0, loads, np.nan))
     chunks = np.array_split(encoded, len(encoded) // 500 + 1)
     before = (np.vstack([model.log_loads(chunk) for chunk in chunks]) + uncertainty.offset[pattern])[:, shared]
@@ -68,23 +79,25 @@ def calibrate(model: Model, table: pd.DataFrame, source: str) -> tuple[Model, di
     typical = typical_error(uncertainty.spread, bounded)[:, shared]
     trend = Linear(model.trend.weights.copy(), model.trend.bias.copy())
     below, above, site_error = uncertainty.below.copy(), uncertainty.above.copy(), uncertainty.site_error.copy()
+    gauges, untouched = [model.targets[n] for n in shared], set[str]()
     for n, target in enumerate(model.targets):
-        # An exponent that the rows lack follows the nearest one of its load.
-        same_load = [k for k, other in enumerate(shared) if model.targets[other].load == target.load]
-        if not same_load:
+        if not (followed := _followed(target, gauges, model.has_stations)):
+            untouched |= {target.load} if target.exponent and n in model.shown else set()
             continue
-        k = min(same_load, key=lambda k: abs(exponents[k] - target.exponent))
-        trend.weights[:, n] += helps[k] * final.weights[:, k]
-        trend.bias[n] += helps[k] * final.bias[k]
-        known = np.isfinite(true[:, k])
-        errors = (true - after)[known, k]
+        widening, doubts = [], []
+        for k in followed:
+            trend.weights[:, n] += helps[k] * final.weights[:, k] / len(followed)
+            trend.bias[n] += helps[k] * final.bias[k] / len(followed)
+            known = np.isfinite(true[:, k])
+            errors = (true - after)[known, k]
+            widening.append([interval_reach(sign * errors / typical[known, k]) for sign in (-1, 1)])
+            doubts.append(np.sqrt(np.mean(errors**2) / len(np.unique(groups[known]))))
         # Never narrower: these few rows can't speak for all that the emulator is used on.
-        for reach, sign in ((below, -1), (above, 1)):
-            reach[:, n] += max(interval_reach(sign * errors / typical[known, k]) - reach[pattern, n], 0.0)
-        doubt = np.sqrt(np.mean(errors**2) / len(np.unique(groups[known])))
-        site_error[:, n] = np.hypot(site_error[:, n], doubt)
-    if untouched := sorted({target.load for target in model.targets} - {model.targets[n].load for n in shared}):
-        log.warning("%s has no %s, which stays as it was.", source, listed(untouched))
+        for reach, needed in zip((below, above), np.max(widening, axis=0), strict=True):
+            reach[:, n] += max(needed - reach[pattern, n], 0.0)
+        site_error[:, n] = np.hypot(site_error[:, n], max(doubts))
+    if untouched:
+        log.warning("%s has no %s, which stays as it was.", source, listed(sorted(untouched)))
 
     def scored(middle: Array, k: int, low: Array, high: Array) -> dict[str, float]:
         ends = np.exp(
@@ -117,4 +130,27 @@ def calibrate(model: Model, table: pd.DataFrame, source: str) -> tuple[Model, di
         "calibrations": [*model.about["provenance"].get("calibrations", []), record]
     }
     widened = uncertainty._replace(below=below, above=above, site_error=site_error)
-    return replace(model, trend=trend, uncertainty=widened, about=model.about | {"provenance": provenance}), record
+    corrected = replace(model, trend=trend, uncertainty=widened, about=model.about | {"provenance": provenance})
+    return corrected.for_targets(list(range(len(general.targets)))), record
+
+
+def _followed(target: Target, gauges: list[Target], along_the_structure: bool) -> list[int]:
+    """The gauged DEMs whose correction a target takes: those of its own load, at the nearest exponent.
+
+    An emulator of every level has no step between them, so there a load without a gauge follows the nearest
+    station's, or else all gauged levels'. A diagonal follows both axes.
+    """
+    place, heading, _ = target.parts
+    found = [k for k, gauge in enumerate(gauges) if gauge.load == target.load]
+    if along_the_structure and target.exponent and not found:
+        found = [k for k, gauge in enumerate(gauges) if gauge.parts.heading == heading]
+        found = found or [k for k, gauge in enumerate(gauges) if heading not in WAYS and gauge.parts.heading in WAYS]
+        order = {station: number for number, station in enumerate(STATIONS)}
+        if place in order and (stations := [k for k in found if gauges[k].parts.place in order]):
+            found = _nearest(stations, lambda k: abs(order[gauges[k].parts.place] - order[place]))
+    return _nearest(found, lambda k: abs(gauges[k].exponent - target.exponent))
+
+
+def _nearest(candidates: list[int], distance: Callable[[int], float]) -> list[int]:
+    least = min(map(distance, candidates), default=0.0)
+    return [candidate for candidate in candidates if distance(candidate) == least]

@@ -9,13 +9,14 @@ import pandas as pd
 from monopile_loads.arrays import Array
 from monopile_loads.errors import InputError, argument, log
 from monopile_loads.output.wording import listed, suggestion
-from monopile_loads.table.columns import ACCELERATION_FORMS, INPUTS, LOADS, WIDE, dem_column
+from monopile_loads.table.columns import ACCELERATION_FORMS, BEAM, INPUTS, WIDE, dem_column
 from monopile_loads.table.info import info_of, with_info
 from monopile_loads.table.rows import dem_columns, faulty_rows, row_weights, true_loads
 from surrogate.model.features import INPUT_GROUPS
 from surrogate.model.inputs import check_units
-from surrogate.model.model import Target
+from surrogate.model.scaling import Scaling, Target, as_learnt
 from surrogate.training.settings import Recipe
+from surrogate.training.targets import chosen_targets, fit_scaling
 from surrogate.validation.unused import can_be_input
 
 LEAST_ROWS = 8
@@ -27,8 +28,9 @@ class Examples(NamedTuple):
     columns: dict[str, Array]
     targets: list[Target]
     log_loads: Array
-    """A column per target; NaN where it is unknown."""
+    """As they are learnt, with a column per target; NaN where it is unknown."""
     weight: Array
+    scaling: Scaling
 
 
 def join_tables(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
@@ -49,7 +51,8 @@ def join_tables(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
             dem_column(*dem, first.wohler_exponent): table[name] * (cycles / first.reference_cycles) ** (1 / dem[1])
             for name, dem in dems.items()
         }
-        part = table.drop(columns=list(dems)).assign(**converted, weight=row_weights(table))
+        loads = pd.DataFrame(converted | {"weight": row_weights(table)}, table.index)
+        part = pd.concat([table.drop(columns=[*dems, "weight"], errors="ignore"), loads], axis=1)
         if parts and not set(converted) & set(parts[0]):
             raise InputError(
                 f"{source} has m = {info_of(table).wohler_exponent:g} and shares no DEM with the first "
@@ -58,7 +61,9 @@ def join_tables(tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
         parts.append(part)
     if any("water_level" in part for part in parts):
         parts = [part.assign(water_level=part.get("water_level", 0.0)) for part in parts]
-    if partial := [name for name in (*INPUTS, *_WIDE_ALONE) if 0 < sum(name in part for part in parts) < len(parts)]:
+    if partial := [
+        name for name in (*INPUTS, *BEAM, *_WIDE_ALONE) if 0 < sum(name in part for part in parts) < len(parts)
+    ]:
         log.warning("Not every table has %s, so the emulator doesn't use it.", listed(partial, 12))
     engines = ", ".join(sorted({engine for table in tables.values() if (engine := info_of(table).engine)})) or None
     joined = pd.concat([part.drop(columns=partial, errors="ignore") for part in parts], ignore_index=True)
@@ -78,7 +83,7 @@ def expand_groups(names: Sequence[str], table: pd.DataFrame, parameter: str) -> 
                 f"{argument(parameter, name)}: no such column or group. "
                 f"{suggestion(name, [*groups, *map(str, table.columns)])}"
             )
-    grouped = {*INPUTS, *_wide_columns(table)}
+    grouped = {*INPUTS, *BEAM, *_wide_columns(table)}
     members = {name: [column for column in columns if column in grouped] for name, columns in groups.items()}
     return [column for name in names for column in members.get(name, (name,)) if column in table]
 
@@ -90,7 +95,7 @@ def _wide_columns(table: pd.DataFrame) -> list[str]:
 def standard_inputs(table: pd.DataFrame) -> list[str]:
     # In a simulation the wind's direction changes nothing; in the field it stands for the wakes.
     known = [name for name in INPUTS if name in table and (name != "wind_direction" or "time" in table)]
-    return known + _wide_columns(table)
+    return known + _wide_columns(table) + [name for name in BEAM if name in table]
 
 
 def chosen_inputs(table: pd.DataFrame, recipe: Recipe) -> list[str]:
@@ -132,27 +137,15 @@ def usable_rows(table: pd.DataFrame, inputs: Sequence[str], targets: Sequence[st
 def examples(
     table: pd.DataFrame, inputs: Sequence[str], targets: Sequence[str], source: str, parameter: str = "targets"
 ) -> Examples:
-    dems = {name: dem for name, dem in dem_columns(table).items() if (table[name] > 0).any()}
-    if not dems:
-        raise InputError(f"{source} has no DEM column with values, such as dem_fa, so there is nothing to learn.")
-    if unknown := [name for name in targets if name not in dems]:
-        raise InputError(
-            f"{argument(parameter, unknown[0])}: {source} has no such DEM column with values. "
-            f"{suggestion(unknown[0], dems)}"
-        )
-    names = list(dict.fromkeys(targets or [name for name, (load, _) in dems.items() if load in LOADS] or dems))
+    chosen = chosen_targets(table, targets, source, parameter)
+    names = [name for name, target in chosen.items() if target.exponent]
     rows = usable_rows(table, inputs, names, source)
-    loads = rows[names].to_numpy(float)
-    if scarce := [name for name, known in zip(names, (loads > 0).sum(axis=0), strict=True) if known < LEAST_ROWS]:
+    if scarce := [name for name in names if (rows[name] > 0).sum() < LEAST_ROWS]:
         raise InputError(
             f"{source} has fewer than {LEAST_ROWS} usable values of {listed(scarce)}. Remove it, or use "
             f"{argument(parameter)}."
         )
     columns = {name: rows[name].to_numpy(float) for name in inputs}
-    return Examples(
-        rows,
-        columns,
-        [Target(*dems[name]) for name in names],
-        np.log(np.where(loads > 0, loads, np.nan)),
-        row_weights(rows),
-    )
+    loads, learnt = rows[list(chosen)].to_numpy(float), list(chosen.values())
+    scaling = fit_scaling(loads, learnt)
+    return Examples(rows, columns, learnt, as_learnt(loads, learnt, scaling(columns)), row_weights(rows), scaling)

@@ -36,8 +36,9 @@ def progress_steps(shape: Shape, targets: int) -> int:
 
 
 def leave_out(encoder: Encoder, encoded: Array, patterns: Array | int) -> Array:
-    masks = np.array([encoder.mask(pattern) for pattern in range(2 ** len(encoder.optional))])
-    return np.asarray(encoded * masks[patterns, 0] + masks[patterns, 1])
+    distinct, places = np.unique(patterns, return_inverse=True)
+    masks = np.array([encoder.mask(pattern) for pattern in distinct.tolist()])
+    return np.asarray(encoded * masks[places, 0] + masks[places, 1])
 
 
 def _no_progress(steps: int) -> None:
@@ -74,7 +75,9 @@ def fit_member(
     if isinstance(shape, NetworkShape):
         from surrogate.training.network import fit_network
 
-        exponents = np.array([target.exponent if recipe.loss == "minkowski" else 2.0 for target in data.targets])
+        exponents = np.array(
+            [(target.exponent or 2.0) if recipe.loss == "minkowski" else recipe.error_power for target in data.targets]
+        )
         regressor = fit_network(training, stopping, exponents, shape, int(generator.integers(2**30)), advance)
     else:
         from surrogate.training.trees import as_trees, fit_boosters

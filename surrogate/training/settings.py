@@ -90,6 +90,8 @@ class DetailedRecipe(Recipe):
     shape: Shape | None = None
     repeats: int = 1
     """Members per fold, from different starts. Their mean is a little better, and takes as many times as long."""
+    error_power: float = 2.0
+    """Of the errors in the network's "msle" loss. A lower one heeds the few wild rows less."""
     # What goes beyond the papers. Only the comparison with them switches these off.
     physical_features: bool = True
     linear_trend: bool = True

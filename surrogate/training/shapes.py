@@ -45,5 +45,6 @@ class TreeShape:
         )
 
 
+SPREAD_NETWORK = NetworkShape(2, 32, learning_rate=3e-3, weight_decay=0.3, steps=3000)
 ROBUST_TREES = TreeShape(5, learning_rate=0.1, least_leaf_rows=3, feature_share=0.5, steps=150, robust=True)
 Shape = NetworkShape | TreeShape

@@ -2,7 +2,6 @@
 
 import importlib.metadata
 from dataclasses import asdict, replace
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -13,16 +12,19 @@ from monopile_loads.output.progress import progress
 from monopile_loads.output.wording import listed
 from monopile_loads.table.columns import dem_column
 from monopile_loads.table.info import info_of
+from monopile_loads.table.loads import MAIN_PLACES, STATIONS
 from surrogate.model.domain import fit_domain
 from surrogate.model.features import INPUT_GROUPS, feature, features_of
-from surrogate.model.model import Encoder, Linear, Model
+from surrogate.model.model import Encoder, Linear, Model, Uncertainty
+from surrogate.model.regressors import Network
 from surrogate.training.data import Examples, chosen_inputs, examples
 from surrogate.training.libraries import available_kind
+from surrogate.training.linear import fit_linear
 from surrogate.training.members import Member, fit_member, leave_out, progress_steps
 from surrogate.training.settings import OPTIONAL_GROUPS, DetailedRecipe, Recipe
-from surrogate.training.shapes import ROBUST_TREES, NetworkShape, TreeShape
+from surrogate.training.shapes import ROBUST_TREES, SPREAD_NETWORK, NetworkShape, TreeShape
 from surrogate.training.splits import assign_folds, independent_groups
-from surrogate.training.uncertainty import fit_uncertainty, typical_error
+from surrogate.training.uncertainty import HeldOut, fit_uncertainty, typical_error
 from surrogate.validation.scores import long_term_scatter, scores
 
 FOLDS = 5
@@ -76,32 +78,37 @@ def train(table: pd.DataFrame, recipe: Recipe, source: str) -> Model:
         trees = [fit_member(data, encoder, np.flatnonzero(fold != n), groups, flat, ROBUST_TREES, n) for n in folds]
         teams |= {"robust trees": trees, f"{kind} and robust trees": members + trees}
     errors = {
-        name: _unseen_predictions(team, fold[held_out], whole) - data.log_loads[held_out]
+        name: _unseen_predictions(team, fold[held_out], whole, len(folds)) - data.log_loads[held_out]
         for name, team in teams.items()
     }
     members = teams[kind := min(errors, key=lambda name: np.nanmean(np.abs(errors[name])))]
-    encoded_by_pattern = [leave_out(encoder, whole, pattern) for pattern in range(2 ** len(encoder.optional))]
-    predicted = [_unseen_predictions(members, fold[held_out], encoded) for encoded in encoded_by_pattern]
     exponents, info = np.array([target.exponent for target in data.targets]), info_of(table)
 
-    def uncertainty_from(part: Array) -> Any:
-        chosen = held_out[part]
-        features, loads = [each[part] for each in encoded_by_pattern], [each[part] for each in predicted]
-        return fit_uncertainty(
-            features, loads, data.log_loads[chosen], exponents, data.weight[chosen], groups[chosen], recipe.remove_bias
-        )
+    def by_pattern(pattern: int, some: Array) -> tuple[Array, Array]:
+        encoded = leave_out(encoder, whole[some], pattern)
+        return encoded, _unseen_predictions(members, fold[held_out[some]], encoded, len(folds))
+
+    held = HeldOut(data.log_loads[held_out], data.weight[held_out], groups[held_out], by_pattern)
+    fit_spread = _spread_network if one_member and kind == "network" else fit_linear
+
+    def uncertainty_from(part: Array, patterns: list[int]) -> Uncertainty:
+        return fit_uncertainty(held, np.flatnonzero(part), patterns, exponents, fit_spread, recipe.remove_bias)
 
     # Each half of the held-out rows is scored with the bias and the intervals that the other half gave.
-    half, ends = assign_folds(groups[held_out], 2, generator), np.empty((3, *predicted[0].shape))
+    half, ends = assign_folds(held.groups, 2, generator), np.empty((3, *held.true.shape))
     for side in (0, 1):
-        own, other = half == side, uncertainty_from(half != side)
-        middle, typical = predicted[0][own] + other.offset[0], typical_error(other.spread, whole[own])
+        own, other = np.flatnonzero(half == side), uncertainty_from(half != side, encoder.patterns[:1])
+        encoded, predicted = by_pattern(encoder.patterns[0], own)
+        middle, typical = predicted + other.offset[0], typical_error(other.spread, encoded)
         ends[:, own] = np.exp([middle, middle - typical * other.below[0], middle + typical * other.above[0]])
     held_scores, scatter = {}, {}
     for n, target in enumerate(data.targets):
-        name, true = dem_column(*target, info.wohler_exponent), np.exp(data.log_loads[held_out, n])
-        held_scores[name] = scores(true, ends[:, :, n], target.exponent, data.weight[held_out])
-        scatter[name] = long_term_scatter(true, ends[0, :, n], target.exponent, data.weight[held_out])
+        if target.exponent and (
+            target.parts.place in MAIN_PLACES or target.parts.place not in STATIONS or recipe.targets
+        ):
+            name, true = dem_column(*target, info.wohler_exponent), np.exp(held.true[:, n])
+            held_scores[name] = scores(true, ends[:, :, n], target.exponent, held.weight)
+            scatter[name] = long_term_scatter(true, ends[0, :, n], target.exponent, held.weight)
     provenance = {
         "version": importlib.metadata.version("monopile-loads"),
         "model": kind,
@@ -121,7 +128,8 @@ def train(table: pd.DataFrame, recipe: Recipe, source: str) -> Model:
         encoder=encoder,
         trend=Linear(*(np.mean(part, axis=0) for part in zip(*(member.trend for member in members), strict=True))),
         members=[member.regressor for member in members],
-        uncertainty=uncertainty_from(np.ones(len(held_out), bool)),
+        uncertainty=uncertainty_from(np.ones(len(held_out), bool), encoder.patterns),
+        scaling=data.scaling,
         domain=fit_domain({name: data.columns[name] for name in (*encoder.inputs, *constant)}, states),
         about={
             "provenance": provenance,
@@ -149,18 +157,26 @@ def _encoder(data: Examples, names: list[str], recipe: Recipe, source: str) -> E
             f"{source} has no input that varies, such as wind_speed_mean. It has: {listed(data.table.columns, 12)}."
         )
     used = {column for name in kept for column in feature(name).inputs}
-    wanted = {*recipe.optional, *(["wave_misalignment"] if "waves" in recipe.optional else [])}
-    optional = [group for group in OPTIONAL_GROUPS if group in wanted and used.intersection(INPUT_GROUPS[group])]
-    matrix = np.column_stack([values[name] for name in kept])
-    centre, scale = matrix.mean(axis=0), matrix.std(axis=0)
-    lowest = np.append((matrix.min(axis=0) - centre) / scale, [0] * len(optional))
-    highest = np.append((matrix.max(axis=0) - centre) / scale, [1] * len(optional))
-    return Encoder(kept, optional, centre, scale, lowest.astype(np.float32), highest.astype(np.float32))
+    wanted = {*recipe.optional, *(["wave_misalignment"] if "waves" in recipe.optional else []), "beam"}
+    optional = [
+        group for group in (*OPTIONAL_GROUPS, "beam") if group in wanted and used.intersection(INPUT_GROUPS[group])
+    ]
+    return Encoder.fitted({name: values[name] for name in kept}, optional)
 
 
-def _unseen_predictions(members: list[Member], fold: Array, encoded: Array) -> Array:
+def _spread_network(features: Array, sizes: Array, groups: Array) -> Network:
+    """A large table shows how the errors differ between production, idling and events, which no plane follows."""
+    from surrogate.training.network import fit_network
+
+    stops, middle = assign_folds(groups, 5, np.random.default_rng(0)) == 0, np.nanmean(sizes, axis=0)
+    learn, stop = ((features[own], sizes[own] - middle) for own in (~stops, stops))
+    network = fit_network(learn, stop, np.full(len(middle), 2.0), SPREAD_NETWORK, 0, lambda _: None)
+    return network._replace(biases=[*network.biases[:-1], (network.biases[-1] + middle).astype(np.float32)])
+
+
+def _unseen_predictions(members: list[Member], fold: Array, encoded: Array, folds: int) -> Array:
     """Each row by the members that didn't learn from it. They follow the folds in turn."""
-    predicted, folds = np.zeros((len(encoded), len(members[0].trend.bias))), fold.max() + 1
+    predicted = np.zeros((len(encoded), len(members[0].trend.bias)), np.float32)
     for number, member in enumerate(members):
         for rows in np.array_split(np.flatnonzero(fold == number % folds), len(encoded) // 500 + 1):
             predicted[rows] += member.log_loads(encoded[rows]) * (folds / len(members))

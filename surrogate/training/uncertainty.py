@@ -1,55 +1,78 @@
 """From errors on held-out rows to an emulator's bias, its intervals and its error on a whole site."""
 
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import stats
 
 from monopile_loads.arrays import Array
+from monopile_loads.threads import in_threads
 from surrogate.model.model import COVERAGE, Linear, Uncertainty
-from surrogate.training.linear import fit_linear
+from surrogate.model.regressors import Network
 
 ROWS_FOR_DAMAGE_WEIGHTS = 100
 GROUPS_FOR_WHOLE_OFFSET = 50
 HEAVIEST_SHARE = 0.02  # of the damage, that one row may count for in the bias
+PATTERNS_PER_ROUND, MOST_ROUNDS = 4, 6
+SpreadFit = Callable[[Array, Array, Array], Linear | Network]
+"""From features, the logarithms of the errors' sizes, and the rows' groups."""
+
+
+class HeldOut(NamedTuple):
+    """Rows that no member learnt from. Loads are as they are learnt, NaN where unknown."""
+
+    true: Array
+    weight: Array
+    groups: Array
+    by_pattern: Callable[[int, Array], tuple[Array, Array]]
+    """The features and the predictions of some of the rows, under a pattern of optional inputs."""
 
 
 def fit_uncertainty(
-    encoded: list[Array],
-    predicted: list[Array],
-    true: Array,
+    held: HeldOut,
+    rows: Array,
+    patterns: Sequence[int],
     exponents: Array,
-    weight: Array,
-    groups: Array,
+    fit_spread: SpreadFit,
     remove_bias: bool = True,
 ) -> Uncertainty:
-    """`encoded` and `predicted` are by pattern of optional inputs. Loads are logarithms, NaN where unknown."""
-    errors = [true - each for each in predicted]
-    offset = np.array([supported_offsets(each, true, exponents, weight, groups) * remove_bias for each in predicted])
-    errors = [error - shift for error, shift in zip(errors, offset, strict=True)]
+    true, weight, groups = held.true[rows], held.weight[rows], held.groups[rows]
+    # The patterns take turns at lending a row. With many of them, each row serves a few.
+    rounds = min(-(-len(patterns) // PATTERNS_PER_ROUND), MOST_ROUNDS)
+    turns = np.arange(rounds * len(rows)) % len(patterns)
+    if rounds > 1:
+        turns = np.where(np.arange(len(turns)) < len(rows), 0, np.random.default_rng(0).permutation(turns))
+    lent = [np.flatnonzero(turns == turn) % len(rows) for turn in range(min(len(patterns), len(turns)))]
+    found = [held.by_pattern(pattern, rows[own]) for pattern, own in zip(patterns, lent, strict=False)]
+    features, predicted = (np.vstack(part) for part in zip(*found, strict=True))
+    sizes = np.abs(true[np.concatenate(lent)] - predicted)
+    floor = 0.3 * _by_target(np.median, sizes[: len(lent[0])], 0.0) + 1e-6
+    spread = fit_spread(features, np.log(sizes + floor), groups[np.concatenate(lent)])
 
-    # The patterns take turns at lending a row, so that no row counts twice.
-    turn = np.arange(len(true)) % len(errors), np.arange(len(true))
-    sizes = np.abs(np.array(errors)[turn])
-    spread = fit_linear(np.array(encoded)[turn], np.log(sizes + 0.3 * _by_target(np.median, sizes, 0.0) + 1e-6), groups)
-    ratios = [error / typical_error(spread, features) for error, features in zip(errors, encoded, strict=True)]
-    below, above = ([_by_target(interval_reach, sign * ratio, np.inf) for ratio in ratios] for sign in (-1, 1))
-    # A bias that was too uncertain to remove still widens a life's interval.
-    left = [
-        long_term_offsets(each, true, exponents, weight) - shift for each, shift in zip(predicted, offset, strict=True)
-    ]
-    site_error = np.hypot([[group_scatter(column, groups) for column in error.T] for error in errors], left)
-    return Uncertainty(spread, *(np.array(values, np.float32) for values in (offset, below, above, site_error)))
+    def of_pattern(pattern: int) -> list[Array]:
+        features, predicted = held.by_pattern(pattern, rows)
+        whole = long_term_offsets(predicted, true, exponents, weight)
+        offset = supported_offsets(whole, predicted, true, exponents, weight, groups) * remove_bias
+        error = true - predicted - offset
+        ratio = error / typical_error(spread, features)
+        # A bias that was too uncertain to remove still widens a life's interval.
+        site_error = np.hypot(group_scatter(error, groups), whole - offset)
+        return [offset, *(_by_target(interval_reach, sign * ratio, np.inf) for sign in (-1, 1)), site_error]
+
+    return Uncertainty(spread, *np.array(list(in_threads(of_pattern, patterns)), np.float32).swapaxes(0, 1))
 
 
-def typical_error(spread: Linear, encoded: Array) -> Array:
+def typical_error(spread: Linear | Network, encoded: Array) -> Array:
     return np.exp(np.minimum(spread(encoded), 0.0))
 
 
 def _by_target(function: Callable[[Array], Any], values: Array, unknown: float) -> Array:
     return np.array(
-        [function(column[np.isfinite(column)]) if np.isfinite(column).any() else unknown for column in values.T]
+        [
+            function(column[np.isfinite(column)]) if np.isfinite(column).any() else unknown
+            for column in np.ascontiguousarray(values.T)
+        ]
     )
 
 
@@ -58,24 +81,28 @@ def long_term_offsets(predicted: Array, true: Array, exponents: Array, weight: A
 
     A logarithmic loss finds the typical load, while damage is the mean of its m-th power, which is more.
     """
-    offsets = np.zeros(len(exponents))
-    for target, m in enumerate(exponents):
-        known = np.isfinite(true[:, target]) & (weight > 0)
+    offsets, predicted, true = np.zeros(len(exponents)), *(np.ascontiguousarray(each.T) for each in (predicted, true))
+    for target in np.flatnonzero(exponents):
+        m, known = exponents[target], np.isfinite(true[target]) & (weight > 0)
         if known.sum() >= ROWS_FOR_DAMAGE_WEIGHTS:
-            guess = predicted[known, target].astype(float)
-            damage = weight[known] * np.exp(m * (guess - guess.max()))
-            error = np.clip(true[known, target] - guess, *np.quantile(true[known, target] - guess, [0.002, 0.998]))
+            guess = predicted[target, known].astype(float)
+            damage, error = weight[known] * np.exp(m * (guess - guess.max())), true[target, known] - guess
+            error = np.clip(error, *np.quantile(error, [0.002, 0.998]))
             for _ in range(20):  # or one storm would decide it
-                damage = np.minimum(damage, HEAVIEST_SHARE * damage.sum())
+                if damage.max() <= 1.001 * (most := HEAVIEST_SHARE * damage.sum()):
+                    break
+                damage = np.minimum(damage, most)
             offsets[target] = np.log(np.average(np.exp(m * error), weights=damage)) / m
     return offsets
 
 
-def supported_offsets(predicted: Array, true: Array, exponents: Array, weight: Array, groups: Array) -> Array:
+def supported_offsets(
+    offsets: Array, predicted: Array, true: Array, exponents: Array, weight: Array, groups: Array
+) -> Array:
     """The long-term offsets, shrunk to nothing within two jackknife errors, as when one day or structure caused
     them.
     """
-    offsets, names = long_term_offsets(predicted, true, exponents, weight), np.unique(groups)
+    names = np.unique(groups)
     if not 2 < len(names) < GROUPS_FOR_WHOLE_OFFSET:
         return offsets
     without_one = [long_term_offsets(predicted, true, exponents, weight * (groups != name)) for name in names]
@@ -91,19 +118,25 @@ def interval_reach(ratios: Array) -> float:
     count, probability = len(ratios), (1 + COVERAGE) / 2
     rank = int(np.ceil((count + 1) * probability))
     if rank <= count:
-        return max(float(np.sort(ratios)[rank - 1]), 0.0)
+        return max(float(np.partition(ratios, rank - 1)[rank - 1]), 0.0)
     return max(
         float(stats.t.ppf(probability, count) * np.sqrt(np.mean(ratios**2) * (1 + 1 / count))), float(ratios.max())
     )
 
 
-def group_scatter(errors: Array, groups: Array) -> float:
-    """The standard deviation of a whole group's mean error, without what single rows' scatter explains."""
+def group_scatter(errors: Array, groups: Array) -> Array:
+    """By target: the standard deviation of a whole group's mean error, without what single rows' scatter explains."""
+    codes = np.unique(groups, return_inverse=True)[1]
+    return np.array([_scatter(column, codes) for column in np.ascontiguousarray(errors.T)])
+
+
+def _scatter(errors: Array, codes: Array) -> float:
     known = np.isfinite(errors)
     if known.sum() < 2:
         return 0.0
-    _, codes, counts = np.unique(groups[known], return_inverse=True, return_counts=True)
-    means = np.bincount(codes, errors[known]) / counts
-    spare = known.sum() - len(counts)
-    within = np.sum((errors[known] - means[codes]) ** 2) / spare if spare else np.var(errors[known])
-    return float(np.sqrt(max(np.mean(means**2 - within / counts), np.var(errors[known]) / known.sum())))
+    errors, codes = errors[known], codes[known]
+    counts = np.bincount(codes)
+    means, met = np.bincount(codes, errors) / np.maximum(counts, 1), counts > 0
+    spare = len(errors) - met.sum()
+    within = np.sum((errors - means[codes]) ** 2) / spare if spare else np.var(errors)
+    return float(np.sqrt(max(np.mean(means[met] ** 2 - within / counts[met]), np.var(errors) / len(errors))))

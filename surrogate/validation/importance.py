@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from monopile_loads.table.columns import WIDE_SIGNALS, WIDE_STATISTICS
+from monopile_loads.table.columns import BEAM, WIDE_SIGNALS, WIDE_STATISTICS
 from surrogate.model.model import Model
 from surrogate.model.prediction import predict_rows
 
@@ -24,7 +24,7 @@ def input_importance(model: Model, table: pd.DataFrame, targets: Sequence[str]) 
         for signals in WIDE_SIGNALS.values()
         for signal in signals
         for statistic in WIDE_STATISTICS
-    }
+    } | dict.fromkeys(BEAM, "beam model")
 
     def log_loads(frame: pd.DataFrame) -> pd.DataFrame:
         return np.log(predict_rows(model, frame, "The table", targets)[0][list(targets)])

@@ -24,7 +24,7 @@ _PITCHES = np.radians(np.arange(LEAST_PITCH, 91, PITCH_STEP))
 # Matrices are kept by their columns, with the rows in lanes.
 SYSTEM = np.dtype(
     [
-        *((name, "f4", (COORDINATES, LANES)) for name in ("mass", "stiffness", "damping")),
+        *((name, "f4", (COORDINATES, LANES)) for name in ("stiffness", "damping")),
         *((name, "f4", (LANES,)) for name in ("weight", "beta_step_squared", "braking", "revolution")),
         ("from_hub_load", "f4", (6, LANES)),
         ("inverse", "f4", (len(_PITCHES), COORDINATES, LANES)),
@@ -76,22 +76,22 @@ def rotor_dynamics(turbine: Turbine) -> RotorDynamics:
 
 
 def assemble_system(turbine: Turbine, rotor: RotorDynamics, support: Support, water_mass: Array) -> Record:
-    own, mass = slice(COORDINATES), support.mass + water_mass
-    beta = newmark_beta(support.stiffness[own], mass[own])
-    effective = (mass + STEP / 2 * support.damping + STEP**2 * support.stiffness * beta)[own]
+    own = slice(COORDINATES)
+    mass, stiffness, damping = (each[own] for each in (support.mass + water_mass, support.stiffness, support.damping))
+    beta = newmark_beta(stiffness, mass)
+    effective = mass + STEP / 2 * damping + STEP**2 * stiffness * beta
     hub = support.hub_motion[:, own]
     free = (np.arange(COORDINATES) != SHAFT) | turbine.mechanics["DrTrDOF"]
     azimuth, shaft = np.eye(COORDINATES)[[AZIMUTH, SHAFT]]
     gear = turbine.mechanics["GBRatio"]
     values = {
-        "mass": mass.T,
-        "stiffness": support.stiffness.T,
-        "damping": support.damping.T,
-        "weight": support.weight,
+        "stiffness": stiffness.T,
+        "damping": damping.T,
+        "weight": support.weight[own],
         "beta_step_squared": beta * STEP**2,
         "braking": (shaft - azimuth) * gear / (turbine.mechanics["GBoxEff"] / 100),
         "revolution": 2 * np.pi * azimuth,
-        "from_hub_load": support.hub_motion,
+        "from_hub_load": hub,
         "inverse": _inverse(effective - hub.T @ rotor.relief @ hub, free).swapaxes(1, 2),
         "hub_motion": hub.T,
         "top_motion": support.top_motion[[0, 1, 4, 3], : 2 * MODES].T * [1, 1, 180 / np.pi, -180 / np.pi],

@@ -21,8 +21,9 @@ from simgen.engines.builtin.integrator import CHANNELS, Machine, integrate
 from simgen.engines.builtin.newmark import STATE
 from simgen.engines.builtin.rotor import PreparedRotor, prepare_rotor
 from simgen.engines.builtin.scope import check_modelled
+from simgen.engines.builtin.section_moments import new_history, section_moments
 from simgen.engines.builtin.sequences import operation_laws
-from simgen.engines.builtin.strips import WAVE_RATE, DryTower, drag_strips, dry_tower, wave_table
+from simgen.engines.builtin.strips import WAVE_RATE, DryTower, drag_strips, dry_tower, strip_shapes, wave_table
 from simgen.engines.builtin.support import AZIMUTH, Support, build_support
 from simgen.engines.builtin.wake import case_wind, rotor_wind_speed
 from simgen.engines.builtin.wave_loads import wave_loading, wet_pile
@@ -33,7 +34,7 @@ from simgen.study.case import Case
 from simgen.study.settings import Study
 from simgen.turbine.model import Turbine
 
-VERSION = 3
+VERSION = 4
 """Raised with every change to the results, so that a run folder never mixes two models."""
 MOST_TILT = 10.0  # deg at the tower top: far past yield, and past the small angles that the model assumes
 MOST_TIP_SPEED = 200.0  # m/s
@@ -76,7 +77,7 @@ class BuiltinEngine:
 
     def _prepare_structure(self, site: Site, rotor: PreparedRotor) -> _Structure:
         turbine, hub_level = self.turbine, hub_height(site, self.turbine.hub_offset)
-        support = build_support(site, turbine, self._dynamics.rigid_mass)
+        support = build_support(site, turbine, self._dynamics.rigid_mass, self.study.places)
         passed = sections_at(site, hub_level - rotor.at_rest["stations"]["distance"]).diameter / 2
         tower = dry_tower(support, turbine.tower_drag_coefficient, hub_level)
         return _Structure(support, tower, turbine.aerodynamics["TwrPotent"] * passed)
@@ -95,10 +96,11 @@ class BuiltinEngine:
         start = first_operating_point(turbine, case, rotor_wind_speed(self.study, turbine, site, case))
         inflow = prepare_inflow(wind, rotor.rotor, hub_height(site, turbine.hub_offset), case.yaw_error)
         pile = wet_pile(support, case)
+        water_mass = pile.water_mass()
         waves = wave_loading(site, pile, case, sea, self.simulation.diffraction, WAVE_RATE)
         machine = Machine(
             state=new_record(STATE),
-            system=assemble_system(turbine, self._dynamics, support, pile.water_mass()),
+            system=assemble_system(turbine, self._dynamics, support, water_mass),
             elements=rotor.elements(passed_radius, case),
             strips=drag_strips(pile, tower, inflow, waves),
             controller=new_record(CONTROL),
@@ -106,9 +108,9 @@ class BuiltinEngine:
         machine.state["rate"][AZIMUTH] = start.rotor_speed * np.pi / 30
         machine.controller["pitch"] = np.radians(start.pitch)
         operation = operation_laws(settings, planned_stop(turbine, case, lead_in))
-        samples = np.empty((len(CHANNELS), WINDOW_SAMPLES))
+        samples, history = np.empty((len(CHANNELS), WINDOW_SAMPLES)), new_history()
         with announcing_compilation():
-            integrate(machine, rotor.rotor, self._laws, operation, inflow, wave_table(waves), samples)
+            integrate(machine, rotor.rotor, self._laws, operation, inflow, wave_table(waves), samples, history)
 
         series = dict(zip(CHANNELS, samples, strict=True))
         if not np.isfinite(samples.sum()):
@@ -118,6 +120,8 @@ class BuiltinEngine:
             raise SimulationError(
                 f"the built-in engine diverged: the tower leans past {MOST_TILT:g}° or the rotor runs away"
             )
+        shapes = strip_shapes(pile, tower)
+        series |= section_moments(support, self.study.places, history, water_mass, shapes, waves.section_moments)
         series["wind_speed"] = np.append(wind.hub_speed[1 - WINDOW_SAMPLES :], wind.hub_speed[0])
         series["wave_elevation"] = sea.response(np.ones(1), SAMPLE_RATE)[-WINDOW_SAMPLES:]
         return series

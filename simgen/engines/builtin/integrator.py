@@ -9,17 +9,19 @@ from monopile_loads.arrays import Array
 from monopile_loads.constants import SAMPLE_RATE
 from monopile_loads.lanes.arithmetic import Lanes, total
 from monopile_loads.lanes.records import Record, in_lanes
+from monopile_loads.lanes.tables import store
 from simgen.engines.builtin.compiling import source_checksum
 from simgen.engines.builtin.controller import Laws, Sensors, control, start_control
 from simgen.engines.builtin.dynamics import STEP, STEP_RATE
 from simgen.engines.builtin.elements import Rotor
 from simgen.engines.builtin.inflow import Inflow, bring_slices, first_slice, wind_at_hub
 from simgen.engines.builtin.kernel import OPTIONS, f32, kernel, times
-from simgen.engines.builtin.newmark import move_hub, predict, section_moments, solve
+from simgen.engines.builtin.newmark import move_hub, net_hub_load, predict, solve
 from simgen.engines.builtin.rotor_loads import rotor_loads
+from simgen.engines.builtin.section_moments import ACCELERATION, DRAG, HUB_LOAD, POSITION, RECORDED
 from simgen.engines.builtin.sequences import CONTROL_STEP, Operation
 from simgen.engines.builtin.strips import STEPS_PER_WAVE_SAMPLE, fluid_loads
-from simgen.engines.builtin.support import AZIMUTH, INTERFACE, SHAFT
+from simgen.engines.builtin.support import AZIMUTH, LANES, SHAFT
 from simgen.engines.interface import ACCELEROMETER_HEIGHTS
 
 STEPS_PER_SAMPLE = STEP_RATE // SAMPLE_RATE
@@ -27,7 +29,6 @@ CONTROLS_PER_STEP = round(STEP / CONTROL_STEP)
 _ACCELEROMETERS = tuple(f"{name}_{way}" for way in ("fa", "ss") for name in ACCELEROMETER_HEIGHTS)
 CHANNELS = (
     *("power", "pitch", "rotor_speed", "thrust"),
-    *("moment_fa", "moment_ss", "moment_mudline_fa", "moment_mudline_ss"),
     *("displacement_fa", "displacement_ss", "tilt_fa", "tilt_ss"),
     *_ACCELEROMETERS,
 )
@@ -67,28 +68,43 @@ def run_controller(s: Record, system: Record, state: Record, laws: Laws, operati
 
 
 @kernel
-def record(series: Array, sample: int, s: Record, system: Record, controller: Record, hub_load: Lanes) -> None:
+def record(series: Array, sample: int, s: Record, system: Record, controller: Record) -> None:
     """One sample of the CHANNELS, in the table's units."""
     power = controller.torque * generator_speed(system, s.rate) * system.generator_efficiency
     series[0, sample], series[1, sample] = 1e-3 * power, math.degrees(controller.pitch)
     series[2, sample], series[3, sample] = s.rate[AZIMUTH] * (30 / math.pi), 1e-3 * total(s.thrust)
-    moments, top = section_moments(s, system, hub_load), times(system.top_motion, s.position)
+    top, felt = times(system.top_motion, s.position), times(system.accelerometers, s.acceleration)
     for place in range(4):
-        # Side-side moments are about the downwind axis, so a positive one leans the tower to the right.
-        series[4 + place, sample] = moments[INTERFACE + place] * (-1e-3 if place % 2 else 1e-3)
-        series[8 + place, sample] = top[place]
-    felt = times(system.accelerometers, s.acceleration)
+        series[4 + place, sample] = top[place]
     for place in range(ACCELEROMETERS):
-        series[12 + place, sample] = felt[place]
+        series[8 + place, sample] = felt[place]
+
+
+@kernel
+def record_history(history: Array, sample: int, s: Record, strips: Record, hub_load: Lanes) -> None:
+    """All that the sections' moments follow from."""
+    start = sample * RECORDED
+    store(history, start + POSITION, s.position)
+    store(history, start + ACCELERATION, s.acceleration)
+    store(history, start + HUB_LOAD, net_hub_load(s, hub_load))
+    for direction in range(2):
+        store(history, start + DRAG + direction * LANES, strips.drag[direction])
 
 
 def _compiled() -> Any:
     sources = source_checksum()
 
     def integrate(
-        machine: Machine, rotor: Rotor, laws: Laws, operation: Operation, wind: Inflow, waves: Array, series: Array
+        machine: Machine,
+        rotor: Rotor,
+        laws: Laws,
+        operation: Operation,
+        wind: Inflow,
+        waves: Array,
+        series: Array,
+        history: Array,
     ) -> int:
-        """Run from the machine's state to the end of the waves, and fill `series` with the last of the run at 10 Hz."""
+        """Run from the machine's state to the end of the waves, and record the last of the run at 10 Hz."""
         s, system, elements = in_lanes(machine.state), in_lanes(machine.system), in_lanes(machine.elements)
         strips, controller = in_lanes(machine.strips), machine.controller
         steps = (waves.shape[1] - 4) * STEPS_PER_WAVE_SAMPLE
@@ -108,7 +124,8 @@ def _compiled() -> Any:
             hub_load = rotor_loads(s, elements, rotor, wind, hub, step)
             solve(s, system, elements.blades, hub_load, controller.pitch)
             if step >= first and step % STEPS_PER_SAMPLE == 0:
-                record(series, (step - first) // STEPS_PER_SAMPLE, s, system, controller, hub_load)
+                record(series, (step - first) // STEPS_PER_SAMPLE, s, system, controller)
+                record_history(history, (step - first) // STEPS_PER_SAMPLE, s, strips, hub_load)
         return sources
 
     return njit(**OPTIONS, cache=True)(integrate)

@@ -152,7 +152,8 @@ def solve(s: Record, system: Record, blades: Record, hub_load: Lanes, pitch: Any
 
 
 @kernel
-def section_moments(s: Record, system: Record, hub_load: Lanes) -> Lanes:
-    """What is left unbalanced after a step. On the rows of the sections, that is their moment."""
-    bending = (s.bending_acceleration[0], s.bending_acceleration[1], s.bending_acceleration[2])
-    return unbalanced_force(s, system, hub_load - blade_inertia(s, bending)) - times(system.mass, s.acceleration)
+def net_hub_load(s: Record, hub_load: Lanes) -> Lanes:
+    """After a step: what the blades' flexing leaves of the force and moment at the hub."""
+    return hub_load - blade_inertia(
+        s, (s.bending_acceleration[0], s.bending_acceleration[1], s.bending_acceleration[2])
+    )

@@ -13,7 +13,7 @@ from monopile_loads.structure.sections import sections_at
 from simgen.engines.builtin.dynamics import STEP, STEP_RATE
 from simgen.engines.builtin.inflow import NODE, Inflow, field_time, slice_start, turned
 from simgen.engines.builtin.kernel import between, kernel, times
-from simgen.engines.builtin.support import LANES, MODES, ROWS, Support
+from simgen.engines.builtin.support import COORDINATES, LANES, MODES, Support
 from simgen.engines.builtin.wave_loads import WET, Waves, WetPile
 
 DRY = 10
@@ -26,10 +26,11 @@ _CUBIC_WEIGHTS = np.vander(_FRACTIONS, 4) @ np.linalg.inv(np.vander([-1, 0, 1, 2
 DRAG = np.dtype(
     [
         ("motion", "f4", (2, MODES, STRIPS)),  # by direction and its mode
-        ("generalised", "f4", (2, STRIPS, LANES)),  # of a unit force in each direction, on the rows
+        ("generalised", "f4", (2, STRIPS, LANES)),  # of a unit force in each direction, on the coordinates
+        ("drag", "f4", (2, STRIPS)),  # N along x and y, at the last step
         *((name, "f4", (STRIPS,)) for name in ("factor", "row_fraction", "in_air")),  # ½ ρ C_d D × length
         ("node_below", "i4", (STRIPS,)),  # where in a slice of the wind
-        # The water's velocity at the strips, along x and y, and the inertia force on the rows
+        # The water's velocity at the strips, along x and y, and the inertia force on the modes
         ("wave_start", "i4", (3, STRIPS)),
         ("wave_samples", "f4", (3, 4, STRIPS)),
         ("wind_samples", "f4", (2, 2, STRIPS)),  # at the field's last step and its next, along x and y
@@ -41,7 +42,7 @@ DRAG = np.dtype(
 
 def wave_table(waves: Waves) -> Array:
     """A row of zeros, the inertia forces and the velocities, each with a sample before the run and two after it."""
-    table = np.zeros((1 + len(waves.rows) + 2 * WET, waves.velocity.shape[1] + 3), np.float32)
+    table = np.zeros((1 + 2 * MODES + 2 * WET, waves.velocity.shape[1] + 3), np.float32)
     table[1 : -2 * WET, 1:-2], table[-2 * WET :, 1:-2] = waves.inertia_force, waves.velocity
     table[:, 0], table[:, -2:] = table[:, -4], table[:, 2:4]
     return table
@@ -61,11 +62,16 @@ def dry_tower(support: Support, drag_coefficient: float, hub_level: float) -> Dr
     return DryTower(hub_level - levels, factors, support.shapes(levels))
 
 
+def strip_shapes(pile: WetPile, tower: DryTower) -> Array:
+    """By direction, row and strip."""
+    return np.concatenate([pile.shapes[..., -WET:], tower.shapes], axis=-1)
+
+
 def drag_strips(pile: WetPile, tower: DryTower, wind: Inflow, waves: Waves) -> Record:
-    strips, shapes = new_record(DRAG), np.concatenate([pile.shapes[..., -WET:], tower.shapes], axis=-1)
+    strips, shapes = new_record(DRAG), strip_shapes(pile, tower)
     strips["motion"] = shapes[0, :MODES], shapes[1, MODES : 2 * MODES]
-    strips["generalised"][..., :ROWS] = shapes.swapaxes(1, 2)
-    wet_factors = 0.5 * WATER_DENSITY * WAVE_DRAG_COEFFICIENT * (pile.lengths * pile.sections.diameter)[-WET:]
+    strips["generalised"][..., :COORDINATES] = shapes[:, :COORDINATES].swapaxes(1, 2)
+    wet_factors = 0.5 * WATER_DENSITY * WAVE_DRAG_COEFFICIENT * (pile.lengths * pile.sections.wetted_diameter)[-WET:]
     strips["factor"] = np.concatenate([wet_factors, tower.factors])
 
     # Below the wind grid, the tower gets the wind of its bottom row.
@@ -74,9 +80,9 @@ def drag_strips(pile: WetPile, tower: DryTower, wind: Inflow, waves: Waves) -> R
     strips["row_fraction"][WET:] = place % 1
     strips["node_below"][WET:] = NODE * (nodes * place.astype(int) + nodes // 2)
     strips["in_air"][WET:], strips["wind_step"] = 1, -1
-    starts = (waves.velocity.shape[1] + 3) * np.arange(1, 1 + len(waves.rows) + 2 * WET)
-    strips["wave_start"][:2, :WET] = starts[len(waves.rows) :].reshape(2, WET)
-    strips["wave_start"][2, waves.rows] = starts[: len(waves.rows)]
+    starts = (waves.velocity.shape[1] + 3) * np.arange(1, 1 + 2 * MODES + 2 * WET)
+    strips["wave_start"][:2, :WET] = starts[2 * MODES :].reshape(2, WET)
+    strips["wave_start"][2, : 2 * MODES] = starts[: 2 * MODES]
     strips["cubic_weights"] = _CUBIC_WEIGHTS
     return strips
 
@@ -116,9 +122,11 @@ def flow_past(strips: Record, direction: int, wind: Inflow, rate: Lanes, step: i
 
 @kernel
 def fluid_loads(strips: Record, waves: Array, wind: Inflow, rate: Lanes, step: int) -> Lanes:
-    """On every row: the inertia force, and the drag ½ ρ C_d D |v| v."""
+    """On every coordinate: the inertia force, and the drag ½ ρ C_d D |v| v."""
     fetch_samples(strips, waves, wind, step)
     x, y = flow_past(strips, 0, wind, rate, step), flow_past(strips, 1, wind, rate, step)
     scale = strips.factor * sqrt(x * x + y * y)
-    drag = times(strips.generalised[0], scale * x) + times(strips.generalised[1], scale * y)
+    x, y = scale * x, scale * y
+    strips.drag[0], strips.drag[1] = x, y
+    drag = times(strips.generalised[0], x) + times(strips.generalised[1], y)
     return wave_values(strips, 2, step) + drag

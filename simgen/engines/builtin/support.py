@@ -1,10 +1,10 @@
 """The support structure, nacelle and drivetrain as a few generalised coordinates.
 
 The coordinates are the modes of each direction, the pile's twist, the rotor's azimuth and the shaft's twist.
-Four more rows follow them in every matrix: rigid turns of all that is above the interface or the mudline. By virtual
-work, the generalised force on such a turn is the sum of all forces' moments about that section.
+More rows follow them in every matrix: the cuts at the sections whose moments are wanted, fore-aft and then side-side.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -14,9 +14,11 @@ from scipy.interpolate import CubicHermiteSpline
 from monopile_loads.arrays import Array
 from monopile_loads.constants import GRAVITY
 from monopile_loads.structure.beam import Direction, build_beam
+from monopile_loads.structure.cuts import Cuts, cuts_of, inertia_moments, weight_moments
 from monopile_loads.structure.properties import stiffness_damping
 from monopile_loads.structure.sections import tower_polar_inertia
 from monopile_loads.structure.site import Site
+from monopile_loads.table.loads import MAIN_PLACES
 from simgen.engines.interface import ACCELEROMETER_HEIGHTS
 from simgen.turbine import inertia
 from simgen.turbine.blade_modes import blade_masses
@@ -26,31 +28,28 @@ from simgen.turbine.model import Turbine
 MODES = 3
 TWIST, AZIMUTH, SHAFT = 2 * MODES, 2 * MODES + 1, 2 * MODES + 2
 COORDINATES = SHAFT + 1
-INTERFACE, MUDLINE = COORDINATES, COORDINATES + 2  # each followed by its side-side row
-ROWS = MUDLINE + 2
-LANES = 16  # of the vectors that hold the rows
+LANES = 16  # of the vectors that hold the coordinates
 DIRECTIONS: tuple[Direction, ...] = ("fa", "ss")
 
 
 @dataclass(frozen=True)
 class Support:
     site: Site
-    mass: Array  # ROWS × COORDINATES, without the water
+    mass: Array  # rows × COORDINATES, without the water
     stiffness: Array
     damping: Array
-    weight: Array  # ROWS: the generalised force of the rotor's and nacelle's weight
-    hub_motion: Array  # 6 × ROWS: the hub's translation and rotation, in the shaft's axes
-    top_motion: Array  # 6 × ROWS: the tower top's, in the ground's axes
+    weight: Array  # by row: the generalised force of the rotor's and nacelle's weight
+    hub_motion: Array  # 6 × rows: the hub's translation and rotation, in the shaft's axes
+    top_motion: Array  # 6 × rows: the tower top's, in the ground's axes
     modes: CubicHermiteSpline
+    cuts: Cuts
 
     def shapes(self, levels: Array) -> Array:
         """Displacement by direction, row and level."""
-        shapes, modal = np.zeros((2, ROWS, len(levels))), self.modes(levels)
+        shapes, modal, cut = np.zeros((2, len(self.weight), len(levels))), self.modes(levels), self.cuts.shapes(levels)
         for direction in range(2):
-            own = slice(direction * MODES, (direction + 1) * MODES)
-            shapes[direction, own] = modal[:, own].T
-            shapes[direction, INTERFACE + direction] = np.maximum(levels - self.site.interface_level, 0)
-            shapes[direction, MUDLINE + direction] = levels - self.site.mudline_level
+            own, sections = _rows(direction, self.cuts)
+            shapes[direction, own], shapes[direction, sections] = modal[:, own].T, cut
         return shapes
 
     @cached_property
@@ -60,27 +59,34 @@ class Support:
         return np.hstack(list(self.shapes(bottom + fractions * (self.site.top_level - bottom))[:, : 2 * MODES]))
 
 
-def build_support(site: Site, turbine: Turbine, rotor_mass: Array) -> Support:
+def _rows(direction: int, cuts: Cuts) -> tuple[slice, slice]:
+    """Of a direction's modes, and of its cuts."""
+    first = COORDINATES + direction * len(cuts.levels)
+    return slice(direction * MODES, (direction + 1) * MODES), slice(first, first + len(cuts.levels))
+
+
+def build_support(site: Site, turbine: Turbine, rotor_mass: Array, places: Sequence[str] = MAIN_PLACES) -> Support:
     """`rotor_mass` is the rigid rotor's 6 × 6 matrix."""
-    mechanics, beam = turbine.mechanics, build_beam(site, top_mass(turbine))
-    mass, elastic, softening = np.zeros((3, ROWS, ROWS))
-    top_motion = np.zeros((6, ROWS))
+    mechanics, beam, cuts = turbine.mechanics, build_beam(site, top_mass(turbine)), cuts_of(site, places)
+    rows = COORDINATES + 2 * len(places)
+    mass, elastic, softening = np.zeros((3, rows, rows))
+    top_motion = np.zeros((6, rows))
     all_modes = [beam.modes(direction, MODES) for direction in DIRECTIONS]
     for direction, modes in enumerate(all_modes):
-        own = slice(direction * MODES, (direction + 1) * MODES)
+        (own, sections), shapes = _rows(direction, cuts), beam.shapes(modes)
         vectors = np.stack([modes.displacement, modes.rotation], axis=1).reshape(-1, MODES)
         elastic[own, own] = modes.elastic_stiffness
-        rows: list[tuple[slice | int, int, Array]] = [(own, 0, vectors)]
-        for row, node in ((INTERFACE + direction, beam.interface_node), (MUDLINE + direction, 0)):
-            rows.append(
-                (row, node, np.column_stack([beam.levels - beam.levels[node], np.ones(len(beam.levels))]).ravel())
-            )
-        for place, node, shape in rows:
-            mass[place, own] = shape.T @ beam.steel_mass(node) @ vectors
-            softening[place, own] = shape.T @ beam.softening(node) @ vectors
-            # Leaning downwind is a turn about +y; leaning to the left, one about -x.
-            top_motion[direction, place] = shape[-2]
-            top_motion[4 - direction, place] = shape[-1] * (1, -1)[direction]
+        mass[own, own], softening[own, own] = (
+            vectors.T @ each @ vectors for each in (beam.steel_mass(), beam.softening())
+        )
+        mass[sections, own], softening[sections, own] = (
+            inertia_moments(beam, cuts, shapes),
+            weight_moments(beam, cuts, shapes),
+        )
+        # Leaning downwind is a turn about +y; leaning to the left, one about -x.
+        rows_here = np.r_[own, sections]
+        top_motion[direction, rows_here] = np.append(vectors[-2], cuts.shapes(beam.levels[-1:]))
+        top_motion[4 - direction, rows_here] = np.append(vectors[-1], cuts.turn) * (1, -1)[direction]
 
     pile = slice(beam.interface_node)
     torsional_rigidity = (
@@ -108,5 +114,5 @@ def build_support(site: Site, turbine: Turbine, rotor_mass: Array) -> Support:
     spline = CubicHermiteSpline(beam.levels, *(np.hstack([modes[field] for modes in all_modes]) for field in (1, 2)))
     own = slice(COORDINATES)
     return Support(
-        site, mass[:, own], (elastic - softening)[:, own], damping[:, own], weight, hub_motion, top_motion, spline
+        site, mass[:, own], (elastic - softening)[:, own], damping[:, own], weight, hub_motion, top_motion, spline, cuts
     )

@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from monopile_loads.arrays import Array
-from monopile_loads.constants import ADDED_MASS_COEFFICIENT, WATER_DENSITY
+from monopile_loads.constants import ADDED_MASS_COEFFICIENT, SAMPLE_RATE, WATER_DENSITY
 from monopile_loads.structure.sections import Sections, diffraction_diameter, quadrature, sections_at
 from monopile_loads.structure.site import Site
-from simgen.engines.builtin.support import COORDINATES, MODES, MUDLINE, Support
+from simgen.engines.builtin.support import COORDINATES, MODES, Support
 from simgen.engines.builtin.waves import (
     Sea,
     diffracted_inertia_coefficient,
@@ -20,7 +20,6 @@ from simgen.study.case import Case
 
 WET = 6  # strips with drag
 INERTIA_INTERVALS = 8
-_WAVE_ROWS = [*range(2 * MODES), MUDLINE, MUDLINE + 1]
 # In depths, and closer together near the surface, where short waves act.
 _HEIGHTS, _LENGTHS = np.hstack(
     [quadrature(-(np.linspace(1, 0, count + 1) ** 2)) for count in (INERTIA_INTERVALS, WET // 3)]
@@ -30,8 +29,8 @@ _HEIGHTS, _LENGTHS = np.hstack(
 class Waves(NamedTuple):
     """Series over the run, with the first sample repeated at the end."""
 
-    inertia_force: Array  # generalised, for each of `rows`
-    rows: Array
+    inertia_force: Array  # generalised, on each mode
+    section_moments: Array  # N·m, of that force on each cut, at the table's rate
     velocity: Array  # m/s along x at the wet strips, then along y
 
 
@@ -65,9 +64,13 @@ def wave_loading(site: Site, pile: WetPile, case: Case, sea: Sea, diffraction: b
     coefficient: Array | float = 1 + ADDED_MASS_COEFFICIENT
     if diffraction:
         coefficient = diffracted_inertia_coefficient(k, diffraction_diameter(site, case.water_level))
-    displaced = WATER_DENSITY * np.pi / 4 * pile.sections.diameter**2 * pile.lengths
+    displaced = WATER_DENSITY * np.pi / 4 * pile.sections.wetted_diameter**2 * pile.lengths
     profile = velocity_profile(omega, k, pile.submergence, depth)
-    momentum = (direction * ((pile.shapes[:, _WAVE_ROWS] * displaced)[..., :-WET] @ profile[:-WET])).sum(axis=0)
-    velocity = (direction * profile[-WET:]).reshape(2 * WET, -1)
-    series = sea.response(np.concatenate([1j * omega * coefficient * momentum, velocity]), rate)
-    return Waves(series[: len(momentum)], np.array(_WAVE_ROWS), series[len(momentum) :])
+    wetted = COORDINATES + np.flatnonzero(pile.shapes[:, COORDINATES:].any(axis=(0, 2)))
+    rows = np.append(np.arange(2 * MODES), wetted)
+    momentum = (direction * ((pile.shapes[:, rows] * displaced)[..., :-WET] @ profile[:-WET])).sum(axis=0)
+    force, velocity = 1j * omega * coefficient * momentum, (direction * profile[-WET:]).reshape(2 * WET, -1)
+    series = sea.response(np.concatenate([force[: 2 * MODES], velocity]), rate)
+    moments = np.zeros((pile.shapes.shape[1] - COORDINATES, sea.duration * SAMPLE_RATE + 1), np.float32)
+    moments[wetted - COORDINATES] = sea.response(force[2 * MODES :], SAMPLE_RATE)
+    return Waves(series[: 2 * MODES], moments, series[2 * MODES :])

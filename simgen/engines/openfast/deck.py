@@ -17,6 +17,7 @@ from monopile_loads.table.states import State
 from simgen.engines.builtin.wake import rotor_wind_speed
 from simgen.engines.openfast import support
 from simgen.engines.openfast.sea import sea_files, sea_settings
+from simgen.engines.openfast.sections import add_gauges
 from simgen.engines.openfast.wind import lowest_wind, turbsim_settings, wake_files, wake_settings
 from simgen.engines.operation import Stop, controller_changes, controller_files, first_operating_point, planned_stop
 from simgen.study.case import Case
@@ -87,8 +88,10 @@ def case_deck(study: Study, turbine: Turbine, site: Site, case: Case, library: s
     deck["files"] |= sea_files(study, case) | wake_files(study, turbine, site, case)
     if turbine.controller.performance:
         deck["files"][rosco.PERFORMANCE_FILE] = rosco.performance_text(turbine.controller.performance)
-    if site.soil:
-        deck["files"][support.SOIL_FILE] = support.soil_text(site.soil)
+    if beam.springs:
+        deck["files"][support.SOIL_FILE] = support.soil_text(beam.springs)
+    if study.further_places:
+        add_gauges(deck, beam)
     if case.state == State.IDLING:
         # Without a pitch controller the blades go to PitNeut; unfeathered, they would strike the tower.
         deck["ServoDyn"] |= {f"PitNeut({blade})": FEATHERED for blade in (1, 2, 3)}

@@ -10,12 +10,16 @@ from pathlib import Path
 from monopile_loads.arrays import Series
 from monopile_loads.constants import WINDOW_SAMPLES
 from monopile_loads.errors import InputError, SimulationError
+from monopile_loads.structure.beam import build_beam
 from monopile_loads.structure.site import Site
 from simgen.engines.openfast.deck import MAIN_FILE, OUTPUT_FILE, WIND_INPUT, Deck, case_deck, write_deck
+from simgen.engines.openfast.output_files import Output
 from simgen.engines.openfast.outputs import read_window
 from simgen.engines.openfast.programs import find_controller, find_program, own_message, run_program
+from simgen.engines.openfast.sections import further_moments
 from simgen.study.case import Case
 from simgen.study.settings import Study
+from simgen.turbine.inertia import top_mass
 from simgen.turbine.model import Turbine
 
 
@@ -47,12 +51,16 @@ class OpenFastEngine:
     def run_openfast(self, folder: Path) -> None:
         run_program(self._openfast[0], MAIN_FILE, folder, self.study.openfast.timeout)
 
+    def further_moments(self, output: Output, site: Site) -> Series:
+        places = self.study.further_places
+        return further_moments(output, site, build_beam(site, top_mass(self.turbine)), places) if places else {}
+
     def simulate(self, site: Site, case: Case, evidence: Path | None = None, scratch: Path | None = None) -> Series:
         with scratch_deck(self.deck(site, case), evidence, scratch) as folder:
             self.run_turbsim(folder)
             self.run_openfast(folder)
             try:
-                series = read_window(folder / OUTPUT_FILE)
+                series = read_window(folder / OUTPUT_FILE, lambda output: self.further_moments(output, site))
             except InputError as error:
                 message = own_message((folder / MAIN_FILE).with_suffix(".log"))
                 raise SimulationError(f"{str(error).replace(str(folder), '.')} OpenFAST said: {message}") from None

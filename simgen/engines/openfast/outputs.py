@@ -1,5 +1,6 @@
 """An OpenFAST output as windows of 600 s at 10 Hz."""
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -77,10 +78,10 @@ def _refuse_frozen(path: Path, window: Series) -> None:
         raise InputError(f"{path}: the loads freeze before the end, as packed NaN do. The run diverged or was cut off.")
 
 
-def read_window(path: Path) -> Series:
-    """The last 600 s at 10 Hz of an output that has them whole, with all of the table's channels."""
+def read_window(path: Path, further: Callable[[Output], Series] = lambda _: {}) -> Series:
+    """The last 600 s at 10 Hz of an output that has them whole, with the table's channels and any `further` ones."""
     output = read_output(path)
-    (window,) = cut_windows(output, output_channels(output))
+    (window,) = cut_windows(output, output_channels(output) | further(output))
     if (step := longest_step(output)) > USUAL_STEP:
         raise InputError(f"{path} has steps of {step:g} s. DEMs need 10 Hz without gaps: set DT_Out to 0.1 or less.")
     if window.seconds < WINDOW_SECONDS:

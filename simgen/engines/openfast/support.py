@@ -8,7 +8,8 @@ from monopile_loads.arrays import Array
 from monopile_loads.constants import ADDED_MASS_COEFFICIENT, WAVE_DRAG_COEFFICIENT
 from monopile_loads.structure.beam import TOWER_ELEMENTS, Beam, Direction
 from monopile_loads.structure.sections import mean_sections, sections_at, tower_polar_inertia, tube_area, tube_inertia
-from monopile_loads.structure.site import Site, Soil
+from monopile_loads.structure.site import Site
+from monopile_loads.structure.soil import Soil
 
 SOIL_FILE = "soil.dat"
 AERO_TOWER_NODES = 12
@@ -75,7 +76,7 @@ def subdyn(site: Site, beam: Beam, stiffness_damping: float) -> dict[str, Any]:
     diameter, thickness = beam.sections.diameter[:count], beam.sections.thickness[:count]
     youngs_modulus = beam.sections.bending_stiffness[:count] / tube_inertia(diameter, thickness)
     loaded = np.flatnonzero(beam.node_masses[: count + 1])
-    held = [int(site.soil is None)]
+    held = [int(beam.springs is None)]
     return {
         "RayleighDamp": [0.0, stiffness_damping],
         "NJoints": count + 1,
@@ -85,7 +86,7 @@ def subdyn(site: Site, beam: Beam, stiffness_damping: float) -> dict[str, Any]:
         **_repeated(count + 1, JointDirX=0.0, JointDirY=0.0, JointDirZ=0.0),
         # The soil's springs act only on reactions that are freed.
         **dict.fromkeys(("RctTDXss", "RctTDYss", "RctRDXss", "RctRDYss"), held),
-        "Rct_SoilFile": [f'"{SOIL_FILE if site.soil else ""}"'],
+        "Rct_SoilFile": [f'"{SOIL_FILE if beam.springs else ""}"'],
         "IJointID": joints[-1:],
         "NMembers": count,
         **dict.fromkeys(("MemberID", "MJointID1", "MPropSetID1", "MPropSetID2", "PropSetID1"), members),
@@ -115,17 +116,19 @@ def soil_text(soil: Soil) -> str:
 
 def hydrodyn(site: Site, water_level: float, diffraction: bool) -> dict[str, Any]:
     levels = _hydro_joints(site, water_level)
-    diameters = sections_at(site, levels).diameter
+    diameters = sections_at(site, levels).wetted_diameter
     if diffraction:
         # A MacCamy-Fuchs member must pierce the surface, so the pile is one cone, truest where the waves act.
         levels, wetted = levels[[0, -1]], np.linspace(site.mudline_level, water_level, 50)
-        cone = np.polyfit(wetted, sections_at(site, wetted).diameter, 1, w=np.exp(np.linspace(-2, 0, len(wetted))))
+        cone = np.polyfit(
+            wetted, sections_at(site, wetted).wetted_diameter, 1, w=np.exp(np.linspace(-2, 0, len(wetted)))
+        )
         diameters = np.polyval(cone, levels)
     count, joints = len(levels), _numbers(len(levels))
     wet = mean_sections(site, np.array([site.mudline_level, water_level]))
     # A flooded member that tapers gives wrong frequencies, so the water inside rides along as added mass,
     # and is taken off the pressure coefficient to leave the waves' force as it was.
-    inside = float((1 - 2 * wet.thickness[0] / wet.diameter[0]) ** 2)
+    inside = float((wet.bore[0] / wet.wetted_diameter[0]) ** 2)
     coefficients = {"Cd": WAVE_DRAG_COEFFICIENT, "Ca": ADDED_MASS_COEFFICIENT + inside}
     return {
         **{f"CylSimpl{name}{growth}": value for name, value in coefficients.items() for growth in ("", "MG")},
@@ -149,10 +152,10 @@ def hydrodyn(site: Site, water_level: float, diffraction: bool) -> dict[str, Any
 def _hydro_joints(site: Site, water_level: float) -> Array:
     """Joints where the wetted pile's outline bends or steps, but none near the water line, where HydroDyn objects."""
     levels = [site.mudline_level - 0.1]
-    for segment in site.monopile:
-        below, at, above = sections_at(site, segment.top + np.array([-0.01, 0.0, 0.01])).diameter
+    for joint in site.joints:
+        below, at, above = sections_at(site, joint + np.array([-0.01, 0.0, 0.01])).wetted_diameter
         if abs(below - 2 * at + above) > 1e-7:
-            sides = [segment.top] if abs(above - below) < 0.02 else [segment.top - 0.15, segment.top + 0.15]
+            sides = [joint] if abs(above - below) < 0.02 else [joint - 0.15, joint + 0.15]
             levels += [level for level in sides if levels[-1] + 0.2 < level < water_level - 0.3]
     return np.array([*levels, water_level + 0.5])
 

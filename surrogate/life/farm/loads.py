@@ -14,7 +14,7 @@ from monopile_loads.output.progress import progress
 from monopile_loads.output.wording import listed
 from monopile_loads.reading.formats import rows_in
 from monopile_loads.reading.frames import Origin
-from monopile_loads.table.columns import STRUCTURE
+from monopile_loads.table.columns import BEAM, STRUCTURE
 from monopile_loads.table.storage import iter_tables
 from monopile_loads.threads import read_ahead
 from surrogate.life.binning import WIND
@@ -119,7 +119,7 @@ def _with_structures(rows: pd.DataFrame, turbines: pd.DataFrame, source: str) ->
             f"{source} has the turbine {listed(rows['structure'][turbine < 0].unique())}, which the table of turbines "
             f"lacks. That has: {listed(turbines.index)}."
         )
-    for name in STRUCTURE.keys() & set(turbines):
+    for name in {*STRUCTURE, *BEAM} & set(turbines):
         stated = turbines[name].to_numpy()[turbine]
         rows[name] = np.where(np.isnan(stated), rows[name], stated) if name in rows else stated
     return rows, turbine

@@ -5,7 +5,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from monopile_loads.signals.reduction import reduce_window
-from monopile_loads.table.columns import ACCELERATION_FORMS, MOMENTS, is_numeric
+from monopile_loads.table.columns import ACCELERATION_FORMS, LOADS, is_numeric
+
+MOMENTS = [f"{channel}_{name}" for channel in LOADS.values() for name in ("mean", "min", "max")]
 
 TURNS = 2 * np.pi * 0.25 * np.arange(6000) / 10
 

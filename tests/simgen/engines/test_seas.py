@@ -104,7 +104,7 @@ def test_a_buoy_reads_both_seas_as_one():
 def test_diffraction_gives_the_integral_of_maccamy_and_fuchss_pressure(support, period):
     sea = Sea(np.zeros(367, complex), DURATION)
     sea.amplitude[round(DURATION / period)] = 1.0
-    ours = np.sqrt(2) * loading(support, CASE, sea, True, 2).inertia_force[-2, :-1].std()
+    ours = np.sqrt(2) * loading(support, CASE, sea, True, 2).section_moments[1, :-1].std()
 
     # The incident wave, and the scattered one that lets no water through the wall, summed round the pile.
     k, radius = wave_number(np.array([2 * np.pi / period]), DEPTH)[0], DIAMETER / 2

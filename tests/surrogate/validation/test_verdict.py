@@ -8,11 +8,13 @@ import pytest
 from conftest import command, refusal
 
 import surrogate
-from monopile_loads.table.columns import ACCELERATION_FORMS, MOMENTS
+from monopile_loads.table.columns import ACCELERATION_FORMS, LOADS
 from monopile_loads.table.info import TableInfo, with_info
 from monopile_loads.table.storage import write_table
 from surrogate import InputError, Recipe
 from surrogate.validation.scores import long_term_scatter, scores
+
+MOMENTS = [f"{channel}_{name}" for channel in LOADS.values() for name in ("mean", "min", "max")]
 
 TREES = Recipe(kind="lightgbm")
 

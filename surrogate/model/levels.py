@@ -1,0 +1,63 @@
+"""An emulator for one site, which also gives the loads at chosen levels."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from monopile_loads.arrays import Array
+from monopile_loads.errors import InputError, argument
+from monopile_loads.structure.level_weights import LevelWeights
+from monopile_loads.table.loads import INTERFACE, STATIONS
+from surrogate.model.encoding import Linear
+from surrogate.model.model import Model, Uncertainty
+from surrogate.model.scaling import Target
+
+_OPPOSITE = {"min": "max", "max": "min"}
+
+
+def check_has_stations(model: Model) -> None:
+    if not model.has_stations:
+        raise InputError(
+            f"This emulator knows no loads between its own levels, which {argument('at')} needs. "
+            "Use a shipped one, or train on a study with `profile: true`."
+        )
+
+
+def at_levels(model: Model, places: Sequence[str], weights: LevelWeights) -> Model:
+    """A level's load is a weighted sum of the stations' in logarithms, so the weights go into the last layer."""
+    check_has_stations(model)
+    index, kinds = {target: n for n, target in enumerate(model.targets)}, model.targets_at(INTERFACE)
+    targets, columns, factors, signs = list(model.targets), [], [], []
+    for place, own, factor, sign in zip(places, *weights, strict=True):
+        for kind in kinds:
+            parts, flipped = kind.parts, sign < 0 and not kind.exponent
+            if (target := Target(parts._replace(place=place).name, kind.exponent)) in index:
+                continue
+            source = parts._replace(statistic=_OPPOSITE.get(parts.statistic, parts.statistic)) if flipped else parts
+            column = np.zeros(len(index), np.float32)
+            column[[index[Target(source._replace(place=station).name, kind.exponent)] for station in STATIONS]] = own
+            targets.append(target)
+            columns.append(column)
+            factors.append(np.log(factor))
+            signs.append(-1 if flipped else 1)
+    mix = np.column_stack([np.eye(len(index), dtype=np.float32), *columns])
+    sign, shift = np.append(np.ones(len(index)), signs).astype(np.float32), np.append(np.zeros(len(index)), factors)
+    scale = model.scaling.logarithm.mixed(mix)
+    return replace(
+        model,
+        targets=targets,
+        trend=model.trend.mixed(mix * sign),
+        members=[member.mixed(mix * sign) for member in model.members],
+        uncertainty=_mixed_uncertainty(model.uncertainty, mix, sign),
+        scaling=model.scaling._replace(logarithm=Linear(scale.weights, (scale.bias + shift).astype(np.float32))),
+    )
+
+
+def _mixed_uncertainty(uncertainty: Uncertainty, mix: Array, sign: Array) -> Uncertainty:
+    """Neighbouring stations err alike, so a level takes the mean of their errors' sizes."""
+    shares = np.maximum(mix, 0) / np.maximum(mix, 0).sum(axis=0)
+    below, above = uncertainty.below @ shares, uncertainty.above @ shares
+    reach = np.where(sign > 0, [below, above], [above, below])
+    spread, offset = uncertainty.spread.mixed(shares), uncertainty.offset @ (mix * sign)
+    return Uncertainty(spread, offset, reach[0], reach[1], uncertainty.site_error @ shares)

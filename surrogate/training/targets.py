@@ -1,0 +1,47 @@
+"""Which of a table's loads are learnt, and on what scale."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from monopile_loads.arrays import Array
+from monopile_loads.errors import InputError, argument
+from monopile_loads.output.wording import suggestion
+from monopile_loads.table.columns import is_moment, plain_load
+from monopile_loads.table.loads import MAIN_PLACES, STATIONS, WAYS
+from monopile_loads.table.rows import dem_columns
+from surrogate.model.scaling import Scaling, Target, signed
+
+LINEAR_SHARE = 0.03  # of a moment's root mean square, within about which its errors count as they are
+
+
+def chosen_targets(table: pd.DataFrame, wanted: Sequence[str], source: str, parameter: str) -> dict[str, Target]:
+    """By column. By default a table with the whole profile gives all of it, and any other its DEMs along the axes."""
+    dems = {name: Target(*dem) for name, dem in dem_columns(table).items() if (table[name] > 0).any()}
+    if not dems:
+        raise InputError(f"{source} has no DEM column with values, such as dem_fa, so there is nothing to learn.")
+    if unknown := [name for name in wanted if name not in dems]:
+        raise InputError(
+            f"{argument(parameter, unknown[0])}: {source} has no such DEM column with values. "
+            f"{suggestion(unknown[0], dems)}"
+        )
+    if wanted:
+        return {name: dems[name] for name in wanted}
+    if {target.parts.place for target in dems.values()} >= STATIONS.keys():
+        moments = {name: Target(name, 0.0) for name in map(str, table) if is_moment(name) and name == plain_load(name)}
+        profile = {name: target for name, target in (dems | moments).items() if target.parts.place in STATIONS}
+        return dict(sorted(profile.items(), key=lambda item: _rank(item[1])))
+    return {name: target for name, target in dems.items() if target.parts.heading in WAYS} or dems
+
+
+def _rank(target: Target) -> tuple[bool, bool, bool]:
+    """The DEMs along the axes at the interface and the mudline come first, as in any emulator."""
+    return target.parts.place not in MAIN_PLACES, not target.exponent, target.parts.heading not in WAYS
+
+
+def fit_scaling(loads: Array, targets: list[Target]) -> Scaling:
+    scaling = Scaling.none(len(targets))
+    sizes = np.sqrt(np.nanmean(loads[:, signed(targets)] ** 2, axis=0))
+    scaling.logarithm.bias[signed(targets)] = np.log(LINEAR_SHARE * sizes + 1e-9)
+    return scaling
