@@ -20,3 +20,6 @@ WINDOW_SAMPLES = SAMPLE_RATE * WINDOW_SECONDS + 1  # both ends count
 WOHLER_EXPONENT = 3.5
 FURTHER_EXPONENTS = (3.0, 4.0, 5.0)
 REFERENCE_CYCLES = 600.0
+
+FAMILY = "any"
+"""What a study, a table or an emulator calls its turbine, where every structure has another."""

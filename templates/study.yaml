@@ -2,7 +2,7 @@
 # which for the shares of events, equipment, wakes and seas is 0, and for diffraction is false.
 # A range is [low, high]; one number holds it fixed. Levels are in m above LAT. docs/study-file.md tells more.
 format_version:
-turbine:  # {turbines}, or the .fst file of an OpenFAST 5 deck
+turbine:  # {turbines}, any, a datasheet, or the .fst file of an OpenFAST deck
 engine:  # builtin or openfast
 structures:
 cases:  # of 10 minutes, over all structures
@@ -31,6 +31,19 @@ ranges:  # of the monopiles
   tower_top_ratio:  # the tower's top diameter over the turbine's own
   tower_taper_shape:  # 1 is a straight cone; more keeps it wide for longer
   tower_wall_ratio:  # wall at the top over wall at the base
+family:  # of `turbine: any`, whose foundations take their sizes from each turbine and not from the ranges
+  rotors:  # the shipped turbines that lend their blades
+  rated_power:  # kW
+  specific_power:  # W/m²
+  tip_speed:  # m/s at 5 MW; larger turbines turn a little faster
+  lowest_speed:  # of rated speed
+  top_mass:  # a factor on the power law through the shipped turbines
+  blade_mass:  # the same
+  blade_stiffness:  # a factor on that which bends the blades as far as the shipped ones
+  peak_shaving:  # the largest thrust over that without shaving
+  pitch_bandwidth:  # of rated rotor speed
+  pitch_damping:
+  storm_control_share:  # of the turbines
 climate:
   reference_height:  # m, of the wind speeds in this section
   weibull_scale:  # m/s
@@ -56,6 +69,7 @@ events:
   start_share:  # of those windows
   emergency_share:  # of the stops
   power_limit:  # of rated power, when curtailed
+  slowed_share:  # of the curtailed windows, in which the rotor also turns more slowly
   normal_stop_rate:  # deg/s of pitch
   emergency_stop_rate:  # deg/s; from 5 on, the generator trips at once
   yaw_scatter:  # deg, the standard deviation of the yaw error

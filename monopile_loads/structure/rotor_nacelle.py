@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from monopile_loads.arrays import Array
+from monopile_loads.table.columns import TURBINE
 
 
 class TopMass(NamedTuple):
@@ -34,3 +35,10 @@ class RotorNacelle(NamedTuple):
     top: TopMass
     rotor_speeds: tuple[float, float] | None = None
     """The lowest and the rated one in rpm, where they are known."""
+    rated_power: float | None = None  # kW
+
+    def columns(self) -> dict[str, float]:
+        """The table's columns of the turbine, as far as they are known."""
+        rated_speed = self.rotor_speeds[1] if self.rotor_speeds else None
+        values = (self.rated_power, 2 * self.rotor_radius, rated_speed, self.top.mass / 1000)
+        return {name: round(value, 6) for name, value in zip(TURBINE, values, strict=True) if value}

@@ -208,10 +208,10 @@ class Site(Settings):
         return sorted(tops | ends | {can.bottom for can in sleeve[:1]})
 
 
-def is_deck(reference: str) -> bool:
-    return reference.lower().endswith(".fst")
+def is_turbine_file(reference: str) -> bool:
+    return reference.lower().endswith((".fst", ".yaml", ".yml"))
 
 
 def resolve_turbine(reference: str, folder: Path) -> str:
-    """A shipped turbine's name, or the absolute path of a deck that is named relative to `folder`."""
-    return str((folder / reference).resolve()) if is_deck(reference) else reference.strip().lower()
+    """A shipped turbine's name, or the absolute path of a turbine's file that is named relative to `folder`."""
+    return str((folder / reference).resolve()) if is_turbine_file(reference) else reference.strip().lower()

@@ -12,7 +12,7 @@ from monopile_loads.reading.checks import check_version
 from monopile_loads.reading.settings import parse, plain_keys, read_yaml
 from monopile_loads.structure.can_table import CanTable, read_cans
 from monopile_loads.structure.layer_table import read_layers
-from monopile_loads.structure.site import FORMAT_VERSION, Segment, Site, is_deck, resolve_turbine
+from monopile_loads.structure.site import FORMAT_VERSION, Segment, Site, is_turbine_file, resolve_turbine
 
 
 def read_site(path: Path) -> Site:
@@ -51,7 +51,7 @@ def write_site(site: Site, comment: str, path: Path) -> None:
     values = site.model_dump(mode="json", exclude_none=True) | {
         "soil": site.soil.model_dump(mode="json", exclude_none=True) if site.soil else "fixed"
     }
-    if is_deck(site.turbine) and Path(site.turbine).anchor == path.resolve().anchor:
+    if is_turbine_file(site.turbine) and Path(site.turbine).anchor == path.resolve().anchor:
         values["turbine"] = os.path.relpath(site.turbine, path.resolve().parent)
     text = yaml.safe_dump(values, sort_keys=False, default_flow_style=None, allow_unicode=True, width=120)
     write_text(path, f"# {comment}\n{text}")

@@ -36,6 +36,12 @@ STRUCTURE = {
     "diameter_lat": Quantity("m", 0.5, 25),
     "tower_mass": Quantity("t, not kg", 1, 10_000),
 }
+TURBINE = {
+    "rated_power": Quantity("kW, not MW or W", 30, 40_000),
+    "rotor_diameter": Quantity("m", 5, 400),
+    "rated_rotor_speed": Quantity("rpm of the rotor", 2, 200),
+    "top_mass": Quantity("t, not kg", 1, 4000),
+}
 BEAM = tuple(
     f"beam_{name}"
     for name in (
@@ -130,7 +136,7 @@ def is_moment(column: str) -> bool:
 
 
 def is_numeric(column: str) -> bool:
-    known = (INPUTS, BEAM, WIDE, ACCELERATION_FORMS, ("weight", "yaw", "waked"))
+    known = (INPUTS, TURBINE, BEAM, WIDE, ACCELERATION_FORMS, ("weight", "yaw", "waked"))
     return any(column in names for names in known) or is_load(column) or is_moment(column)
 
 

@@ -1,17 +1,20 @@
 """Make the shipped emulators: simulate each turbine's studies, and train on them with ideal and with real sensors.
 
-    python scripts/release/pretrain.py FOLDER [--turbine nrel5mw|iea15mw] [--simulate-only]
+    python scripts/release/pretrain.py FOLDER [--only NAME]... [--simulate-only]
 
 Cases that FOLDER already holds are not run again.
 """
 
 import argparse
 import logging
+from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 import yaml
 
 import simgen
+from monopile_loads.constants import FAMILY
 from monopile_loads.output.writing import write_text
 from monopile_loads.shipped import shipped
 from monopile_loads.table.storage import read_table
@@ -20,12 +23,16 @@ from surrogate.training.data import join_tables
 from surrogate.training.input_checks import with_input_checks
 from surrogate.training.settings import DetailedRecipe
 from surrogate.training.shapes import NetworkShape
+from surrogate.training.splits import independent_groups
 from surrogate.training.train import train
 
 RECIPE = DetailedRecipe(
     optional=("waves", "tower_mass"), seed=1, error_power=1.3, shape=NetworkShape(3, 192, 3e-3, 0.3, 24_000)
 )
-CASES = {"nrel5mw": 20_000, "iea15mw": 28_000}
+FAMILY_SHAPES = {False: NetworkShape(3, 256, 3e-3, 0.2, 40_000), True: NetworkShape(3, 256, 3e-3, 0.1, 80_000)}
+PITCH_ZERO, TRIP_SPEED = (-3.0, 2.5), 1.35  # deg, and over rated speed
+CASES = {"nrel5mw": 20_000, "iea15mw": 28_000, FAMILY: 51_200}
+CHANGES = {FAMILY: {"events": {"slowed_share": 0.4}}}
 CASES_PER_STRUCTURE = 16
 # Real piles diffract the waves, and many simulations don't. By the share of the cases:
 DIFFRACTION = {True: 0.6, False: 0.4}
@@ -59,7 +66,9 @@ def pretraining_table(folder, turbine):
     tables = {}
     for diffraction, share in DIFFRACTION.items():
         name, cases = f"{turbine}{'-diffraction' * diffraction}", round(share * CASES[turbine])
-        study = pretraining_study(folder / f"{name}.yaml", simulation={"diffraction": diffraction})
+        study = pretraining_study(
+            folder / f"{name}.yaml", simulation={"diffraction": diffraction}, **CHANGES.get(turbine, {})
+        )
         size = {"cases": cases, "structures": cases // CASES_PER_STRUCTURE, "seed": 2026 + diffraction}
         tables[name] = simulated(folder / name, study, turbine=turbine, **size)
     return join_tables(tables)
@@ -70,17 +79,32 @@ def with_ideal_sensors(table):
     return table.drop(columns=list(ideal.values())).rename(columns=ideal)
 
 
+def as_makers_build(table):
+    """Makers put the zero of pitch where they like, and their turbines trip before they run away."""
+    structure = independent_groups(table).of_row
+    offset = np.random.default_rng(0).uniform(*PITCH_ZERO, structure.max() + 1)[structure]
+    shifted = table.assign(**{name: table[name] + offset for name in ("pitch_min", "pitch_max", "pitch_mean")})
+    return shifted[table["rotor_speed_max"] < TRIP_SPEED * table["rated_rotor_speed"]].reset_index(drop=True)
+
+
+def trained(table, name):
+    """`table` is as real sensors read it."""
+    for_field, recipe = name.endswith("-field"), RECIPE
+    table = table if for_field else with_ideal_sensors(table)
+    if name.startswith(FAMILY):
+        table, recipe = as_makers_build(table), replace(RECIPE, shape=FAMILY_SHAPES[for_field], any_sensors=for_field)
+    return with_input_checks(train(table, recipe, name), table)
+
+
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
-    parser.add_argument("--turbine", action="append")
+    parser.add_argument("--only", action="append", help="an emulator's name")
     parser.add_argument("--simulate-only", action="store_true")
     arguments = parser.parse_args()
     logging.basicConfig(level=logging.INFO, format="%(message)s")
-    for turbine in arguments.turbine or CASES:
-        sensed = pretraining_table(arguments.folder, turbine)
-        tables = {} if arguments.simulate_only else {turbine: with_ideal_sensors(sensed), f"{turbine}-field": sensed}
-        for name, table in tables.items():
-            model = with_input_checks(train(table, RECIPE, name), table)
-            save_model(model, shipped_path(name))
+    for name in arguments.only or [turbine + ending for turbine in CASES for ending in ("", "-field")]:
+        table = pretraining_table(arguments.folder, name.removesuffix("-field"))
+        if not arguments.simulate_only:
+            save_model(model := trained(table, name), shipped_path(name))
             print(name, {target: round(own["mape"], 2) for target, own in list(model.about["scores"].items())[:4]})

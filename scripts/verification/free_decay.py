@@ -1,6 +1,6 @@
 """Check sampled structures in OpenFAST: a free decay in still water, without air, against f1, α_LAT and ζ1.
 
-    python scripts/verification/free_decay.py [--turbine nrel5mw|iea15mw] [--structures N]
+    python scripts/verification/free_decay.py [--turbine nrel5mw|iea15mw] [--structures N] [--detailed]
 
 It runs the softest, the median and the stiffest structure of a study, and fails if one is out of tolerance.
 """
@@ -19,7 +19,7 @@ from simgen.study.sampling import sample_structures
 from simgen.study.settings import load_study
 from simgen.turbine.model import SHIPPED_TURBINES
 
-TOLERANCE = {"f1": 1.5, "alpha_lat": 5.0, "zeta1": 5.0}  # %
+TOLERANCE = {"f1": 0.5, "alpha_lat": 5.0, "zeta1": 5.0}  # %
 SETTLING, DURATION = 20.0, 80.0  # s: the higher modes die out first
 
 
@@ -50,16 +50,19 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--turbine", action="append")
     parser.add_argument("--structures", type=int, default=82)
+    parser.add_argument("--detailed", action="store_true", help="with cans, a transition piece and layered soil")
     arguments = parser.parse_args()
     passed = True
     for name in arguments.turbine or SHIPPED_TURBINES:
-        study, turbine = load_study(None, turbine=name, structures=arguments.structures)
+        study, turbine = load_study(
+            None, turbine=name, structures=arguments.structures, detailed_share=float(arguments.detailed)
+        )
         structures = sample_structures(study, turbine)
         order = structures.table["f1"].argsort().to_numpy()
         for index in order[[0, len(order) // 2, -1]]:
             row = structures.table.iloc[index]
             found = free_decay(OpenFastEngine(study, turbine), structures.sites[index], row["f1"])
-            errors = {key: 100 * (found[key] / row[f"{key}_target"] - 1) for key in TOLERANCE}
+            errors = {key: 100 * (found[key] / row.get(f"{key}_target", row[key]) - 1) for key in TOLERANCE}
             passed &= all(abs(errors[key]) <= limit for key, limit in TOLERANCE.items())
             print(name, row["structure"], *(f"{key} {found[key]:.4f} ({errors[key]:+.2f} %)" for key in TOLERANCE))
     return 0 if passed else 1

@@ -7,13 +7,13 @@ from typing import Any, TypedDict, Unpack
 
 import pandas as pd
 
-from monopile_loads.errors import argument
+from monopile_loads.errors import InputError, argument
 from monopile_loads.output.results import Result, plain_data
 from monopile_loads.output.wording import size
 from monopile_loads.reading.frames import as_origin
 from simgen.api.options import check_keywords
 from simgen.running.build import build_folder
-from simgen.study.starting_files import write_site_file, write_study_file
+from simgen.study.starting_files import write_example, write_study_file
 
 
 @dataclass(frozen=True, repr=False)
@@ -21,28 +21,31 @@ class StartingFile(Result):
     """A commented file to edit."""
 
     path: Path
-    _is_site: bool
+    _next: str
 
     def _blocks(self) -> list[str]:
-        command = f"`simgen modes {self.path}`" if self._is_site else f"`simgen build {self.path} --out DIR`"
-        return [f"Wrote {self.path}. Edit it, then: {command.strip('`')}"]
+        return [f"Wrote {self.path}. Edit it, then: {self._next}"]
 
     def to_dict(self) -> dict[str, Any]:
         """Return the `path`."""
         return {"path": str(self.path)}
 
 
-def init(file: str | Path, *, turbine: str | Path | None = None, site: bool = False) -> StartingFile:
-    """Write a study file with every setting at its default, or a site file to edit.
+def init(
+    file: str | Path, *, turbine: str | Path | None = None, site: bool = False, datasheet: bool = False
+) -> StartingFile:
+    """Write a study file with every setting at its default, or a site file or a datasheet to edit.
 
     Parameters
     ----------
     file : str or Path
         The file to write. It must not exist.
     turbine : str or Path, optional
-        A shipped turbine's name, or the .fst file of an OpenFAST 5 deck. By default nrel5mw.
+        A shipped turbine's name, "any", a datasheet, or the .fst file of an OpenFAST deck. By default nrel5mw.
     site : bool
         Write a commented site file instead.
+    datasheet : bool
+        Write a commented datasheet of a turbine instead.
 
     Returns
     -------
@@ -55,8 +58,13 @@ def init(file: str | Path, *, turbine: str | Path | None = None, site: bool = Fa
     >>> "turbine: iea15mw" in simgen.init("runs/study.yaml", turbine="iea15mw").path.read_text("utf-8")
     True
     """
-    (write_site_file if site else write_study_file)(Path(file), turbine)
-    return StartingFile(Path(file), site)
+    if site and datasheet:
+        raise InputError(f"Give one of {argument('site', True)} and {argument('datasheet', True)}.")
+    if site or datasheet:
+        write_example(Path(file), "site" if site else "datasheet", turbine)
+        return StartingFile(Path(file), f"simgen modes {file}" if site else "name it as a site file's turbine")
+    write_study_file(Path(file), turbine)
+    return StartingFile(Path(file), f"simgen build {file} --out DIR")
 
 
 class StudySettings(TypedDict, total=False):
@@ -91,12 +99,16 @@ class PlannedRun(Result):
     disk_bytes: float
     series_bytes: float
     """What keeping the series would add."""
+    assumed: list[str]
+    """What a datasheet's turbine has beyond its datasheet."""
     _cases: pd.DataFrame
 
     def _blocks(self) -> list[str]:
         lines = [f"Planned {self.cases:,} cases on {self.structures:,} structures of {self.turbine} in {self.folder}."]
         if self.replaced is not None:
             lines.append(f"{self.replaced:,} draws could not be tuned within physical bounds, and were replaced.")
+        if self.assumed:
+            lines += [f"Assumed for {self.turbine}:", *(f"  {sentence}" for sentence in self.assumed)]
         if self.kept:
             lines.append(f"{self.kept:,} cases are done already, and were kept.")
         hours = format(self.core_hours, ",.0f" if self.core_hours >= 10 else ".2g")
@@ -138,11 +150,11 @@ def build(
     overwrite : bool
         Discard the results that the folder holds.
     **settings : optional
-        These override the study file's keys of the same names: `turbine` (a shipped turbine's name or a deck's .fst
-        file), `engine` ("builtin" or "openfast"), `structures` and `cases` (how many), `seed`, `wide` (add the
-        wider statistics), `plain` (only production and idling, in free wind and long-crested waves),
-        `detailed_share` (of the structures, which get cans and layered soil), `levels` (in m above LAT, at which the
-        table also gets the loads), and `profile` (add what an emulator needs to give the loads at any level).
+        These override the study file's keys of the same names: `turbine` (as `init` takes it), `engine` ("builtin"
+        or "openfast"), `structures` and `cases` (how many), `seed`, `wide` (add the wider statistics), `plain` (only
+        production and idling, in free wind and long-crested waves), `detailed_share` (of the structures, which get
+        cans and layered soil), `levels` (in m above LAT, at which the table also gets the loads), and `profile` (add
+        what an emulator needs to give the loads at any level).
 
     Returns
     -------
@@ -171,5 +183,6 @@ def build(
         core_hours=cost.core_seconds / 3600,
         disk_bytes=cost.disk_bytes,
         series_bytes=cost.series_bytes,
+        assumed=plan.turbine.assumed,
         _cases=plan.cases,
     )

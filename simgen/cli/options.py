@@ -12,5 +12,8 @@ Jobs = Annotated[int | None, Option(min=1, help="Cases at a time [default: one p
 OpenFast = Annotated[str | None, Option(help="The OpenFAST program, if not on PATH.")]
 TurbSim = Annotated[str | None, Option(help="The TurbSim program, if not on PATH.")]
 TurbineOption = Annotated[
-    str | None, Option(help=f"{', '.join(SHIPPED_TURBINES)}, or the .fst file of an OpenFAST 5 deck.")
+    str | None,
+    Option(
+        help=f"{', '.join(SHIPPED_TURBINES)}, any (a family of turbines), a datasheet, or an OpenFAST deck's .fst file."
+    ),
 ]

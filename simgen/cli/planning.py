@@ -17,9 +17,10 @@ def init(
     file: Annotated[Path, Argument(metavar="STUDY.yaml", help="The file to write.")],
     turbine: TurbineOption = None,
     site: Annotated[bool, Option("--site", help="Write a commented site file instead.")] = False,
+    datasheet: Annotated[bool, Option("--datasheet", help="Write a commented datasheet of a turbine instead.")] = False,
 ) -> None:
-    """Write a study file with every setting at its default, or a site file to edit."""
-    print_result(simgen.init(file, turbine=turbine, site=site))
+    """Write a study file with every setting at its default, or a site file or a datasheet to edit."""
+    print_result(simgen.init(file, turbine=turbine, site=site, datasheet=datasheet))
 
 
 @app.command(epilog="Example: simgen climate hindcast.csv --height 90 --out study.yaml --plot fit.html")

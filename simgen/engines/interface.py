@@ -6,14 +6,12 @@ from typing import Protocol
 from monopile_loads.arrays import Series
 from monopile_loads.structure.site import Site
 from simgen.study.case import Case
-from simgen.turbine.model import Turbine
 
 ACCELEROMETER_HEIGHTS = {"acc": 1.0, "acc_middle": 0.475, "acc_bottom": 0.025}
 """Fractions of the tower: its top, and the middles of ElastoDyn's tenth and first of twenty elements."""
 
 
 class Engine(Protocol):
-    turbine: Turbine
     cases_per_task: int
     """How many cases a worker takes at a time."""
 

@@ -73,7 +73,7 @@ def first_operating_point(turbine: Turbine, case: Case, wind_speed: float) -> Op
     if case.start_time is not None and case.state != State.IDLING:
         return OperatingPoint(CREEPING_SPEED, FEATHERED)
     axial_wind = wind_speed * max(math.cos(math.radians(case.yaw_error)), 0.1)
-    return operating_point(turbine, axial_wind, case.state, case.power_limit)
+    return operating_point(turbine, axial_wind, case.state, case.power_limit, case.speed_limit)
 
 
 def planned_stop(turbine: Turbine, case: Case, lead_in: float) -> Stop | None:
@@ -93,7 +93,7 @@ def controller_changes(turbine: Turbine, case: Case, lead_in: float) -> dict[str
     if case.state == State.IDLING:
         return changes
     if case.power_limit != 1 or case.start_time is not None:
-        changes |= _power_reference(settings, case.power_limit)
+        changes |= _power_reference(settings, case.power_limit, case.speed_limit)
     if case.start_time is not None:
         changes |= _start(settings, lead_in + case.start_time, case.power_limit)
     if stop := planned_stop(turbine, case, lead_in):
@@ -128,12 +128,14 @@ def _between_steps(time: float) -> float:
     return time - OPENFAST_STEP / 2
 
 
-def _power_reference(settings: dict[str, Any], limit: float) -> dict[str, Any]:
+def _power_reference(settings: dict[str, Any], limit: float, speed_limit: float) -> dict[str, Any]:
+    """ROSCO's share of the torque is one of the power where that is held constant. No speed is below the lowest."""
+    speed = max(speed_limit, min(1.05 * settings["VS_MinOMSpd"] / settings["PC_RefSpd"], 1.0))
     return {
         "PRC_Mode": 2,
         "PRC_Comm": 0,
-        "PRC_R_Torque": limit,
-        "PRC_R_Speed": 1.0,
+        "PRC_R_Torque": limit if settings.get("VS_ConstPower") else limit / speed,
+        "PRC_R_Speed": speed,
         "PRC_R_Pitch": 1.0,
         "PRC_Table_n": 2,
         "PRC_R_Table": [0.0, 1.0],

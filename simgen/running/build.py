@@ -13,10 +13,12 @@ from monopile_loads.output.wording import listed
 from monopile_loads.reading.frames import Origin
 from monopile_loads.structure.cuts import cuts_of
 from monopile_loads.structure.properties import structure_columns
+from monopile_loads.structure.site import resolve_turbine
 from monopile_loads.structure.site_file import read_site
 from monopile_loads.table.states import State
 from monopile_loads.threads import one_blas_thread
-from simgen.engines.builtin.scope import check_modelled
+from simgen.engines.builtin.scope import approximations, check_modelled
+from simgen.engines.selection import make_engine
 from simgen.running import folder as files
 from simgen.running.capabilities import check_capabilities, within_capabilities
 from simgen.running.cost import Cost, expected_cost
@@ -35,6 +37,7 @@ from simgen.study.sampling import (
     sample_structures,
 )
 from simgen.study.settings import MOST_CASES, Study, load_study, new_study
+from simgen.turbine.catalogue import FAMILY, SHIPPED_TURBINES
 from simgen.turbine.inertia import rotor_nacelle
 from simgen.turbine.loading import load_site
 from simgen.turbine.model import Turbine
@@ -67,14 +70,22 @@ def build_folder(
         raise InputError(_REPLACED.format(argument("conditions"), "cases", argument("cases")))
     if site:
         named = read_site(site).turbine
-        if flags.get("turbine") and str(flags["turbine"]).lower() != named.lower():
+        if flags.get("turbine") and resolve_turbine(str(flags["turbine"]), Path()) != named:
             log.warning(
                 "%s names the turbine %s; it gets %s, as %s says.", site, named, flags["turbine"], argument("turbine")
             )
         flags["turbine"] = flags.get("turbine") or named
     study, turbine = load_study(study_file, **flags) if study_file else new_study(**flags)
+    if site and study.is_family:
+        raise InputError(f"A site stands under one turbine. Name it, or its datasheet, in place of '{study.turbine}'.")
     if study.engine == "builtin":
         check_modelled(turbine)
+        if study.turbine not in (*SHIPPED_TURBINES, FAMILY):
+            make_engine(study, turbine)  # which loads Numba, and refuses now what it would refuse in the run
+        for approximation in approximations(turbine):
+            log.warning(
+                "For %s, the built-in engine uses %s. `simgen verify` shows the effect.", turbine.name, approximation
+            )
     given = read_conditions(conditions, TO_SIMULATE) if conditions else None
     if given is not None and len(given) > MOST_CASES:
         raise InputError(f"{conditions} has {len(given):,} cases, past the limit of {MOST_CASES:,}. Split it.")
@@ -82,16 +93,17 @@ def build_folder(
     structures = _one_site(site, turbine) if site else sample_structures(study, turbine)
     for each in structures.sites if study.levels else ():
         cuts_of(each, study.places)  # refuses a level that is not on it
-    study.simulation.fitted_grid_size(turbine, structures.table["hub_height"].min())
+    if not study.is_family:
+        study.simulation.fitted_grid_size(turbine, structures.table["hub_height"].min())
     if given is None:
         study = within_capabilities(study, turbine)
-        cases = sample_cases(study, structures.table, turbine)
+        cases = sample_cases(study, structures.table, turbine, structures.members)
     else:
         cases = _complete(given, study, structures.table, str(conditions))
         check_capabilities(cases, turbine, str(conditions))
     study = study.model_copy(update={"structures": len(structures.sites), "cases": len(cases)})
     sites = {site.name: site.model_dump_json() for site in structures.sites}
-    plan = Plan(study, turbine, sites, structures.table, cases, fingerprint(study, turbine))
+    plan = Plan(study, turbine, sites, structures.table, cases, fingerprint(study, turbine), structures.members)
 
     ledger = _make_room(out, plan, overwrite)
     save_plan(plan, out)

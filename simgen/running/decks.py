@@ -38,7 +38,7 @@ def write_decks(folder: Path, names: Sequence[str], out: Path) -> list[Path]:
             case, unfinished = cases[name], out / f".{name}.tmp"
             shutil.rmtree(unfinished, ignore_errors=True)
             named = (LIBRARY_FOLDER / library.name).as_posix()
-            write_deck(case_deck(plan.study, plan.turbine, plan.site(case.structure), case, named), unfinished)
+            write_deck(case_deck(*plan.machine(case.structure), plan.site(case.structure), case, named), unfinished)
             for place, source in parts.items():
                 _link_or_copy(source, unfinished / place, link=source.is_relative_to(out))
             unfinished.rename(target)

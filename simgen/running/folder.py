@@ -3,7 +3,7 @@
 import hashlib
 import json
 import zlib
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
@@ -24,13 +24,14 @@ from monopile_loads.table.states import State
 from monopile_loads.table.storage import write_csv
 from simgen.study.case import BASIC_CONDITIONS, FEATURES, Case, case_of
 from simgen.study.conditions import SEEDS, read_conditions, resolved_states
+from simgen.study.family import member_turbine
 from simgen.study.settings import Study
 from simgen.turbine.model import Turbine, read_turbine
 
 FORMAT_VERSION = 2
 MANIFEST, TURBINE, SITES, STRUCTURES, CASES = "run.json", "turbine.json", "sites.jsonl", "structures.csv", "cases.csv"
 TABLE, RESULTS, FAILED, SERIES, VERIFY = "table.parquet", "results", "failed", "series", "verify"
-SLURM = "slurm"
+SLURM, MEMBERS = "slurm", "turbines.jsonl"
 _CHECKSUMMED = (TURBINE, SITES, STRUCTURES)
 
 
@@ -44,6 +45,13 @@ class Plan:
     cases: pd.DataFrame
     fingerprint: str
     """Of all that every case shares and that changes its row."""
+    members: dict[str, str] = field(default_factory=dict)
+    """In a family, each structure's turbine as JSON. `turbine` then only stands for them in name."""
+
+    def machine(self, structure: str) -> tuple[Study, Turbine]:
+        """The turbine on that structure, and the study as it holds for that turbine."""
+        turbine = member_turbine(self.members[structure]) if self.members else self.turbine
+        return self.study.for_turbine(turbine), turbine
 
     def site(self, structure: str) -> Site:
         return Site.model_validate_json(self.sites[structure])
@@ -85,13 +93,15 @@ def fingerprint(study: Study, turbine: Turbine) -> str:
 def save_plan(plan: Plan, folder: Path) -> None:
     write_text(folder / TURBINE, plan.turbine.to_json())
     write_text(folder / SITES, "".join(f"{text}\n" for text in plan.sites.values()))
+    if plan.members:
+        write_text(folder / MEMBERS, "".join(f"{text}\n" for text in plan.members.values()))
     write_csv(plan.structures, folder / STRUCTURES)
     write_csv(plan.cases, folder / CASES)
     # Last, and with the others' checksums: a build that was cut short can't pass for a whole one.
     manifest = {
         "format_version": FORMAT_VERSION,
         "fingerprint": plan.fingerprint,
-        "checksums": {name: _checksum(folder / name) for name in _CHECKSUMMED},
+        "checksums": {name: _checksum(folder / name) for name in _CHECKSUMMED + (MEMBERS,) * bool(plan.members)},
         "study": plan.study.model_dump(mode="json"),
     }
     write_text(folder / MANIFEST, json.dumps(manifest, indent=1) + "\n")
@@ -107,7 +117,7 @@ def load_plan(folder: Path) -> Plan:
         settings, shared, checksums = manifest["study"], manifest["fingerprint"], dict(manifest["checksums"])
     except (json.JSONDecodeError, KeyError, TypeError):
         raise InputError(f"{folder / MANIFEST} is damaged. {remedy}") from None
-    for name in _CHECKSUMMED:
+    for name in _CHECKSUMMED + (MEMBERS,) * (MEMBERS in checksums):
         if not (folder / name).is_file() or _checksum(folder / name) != checksums.get(name):
             raise InputError(f"{folder / name} was changed or damaged after the build. {remedy}")
     study, turbine = parse(Study, settings, folder / MANIFEST), read_turbine(folder / TURBINE)
@@ -116,12 +126,16 @@ def load_plan(folder: Path) -> Plan:
 
     cells = read_cells(folder / STRUCTURES, STRUCTURE)
     structures = pd.DataFrame({"structure": read_labels(cells, "structure")} | read_numbers(cells, list(STRUCTURE)))
-    sites = dict(zip(structures["structure"], (folder / SITES).read_text("utf-8").split("\n")[:-1], strict=True))
+
+    def by_structure(name: str) -> dict[str, str]:
+        return dict(zip(structures["structure"], (folder / name).read_text("utf-8").split("\n")[:-1], strict=True))
+
+    sites, members = by_structure(SITES), by_structure(MEMBERS) if MEMBERS in checksums else {}
     cases = read_conditions(folder / CASES, required=BASIC_CONDITIONS)
     if not cases["structure"].isin(sites).all() or cases[list(SEEDS)].isna().any(axis=None):
         raise InputError(f"{folder / CASES} names an unknown structure or lacks a seed. {remedy}")
     cases = cases.astype(dict.fromkeys(SEEDS, np.int64)).assign(state=resolved_states)
-    return Plan(study, turbine, sites, structures, cases, shared)
+    return Plan(study, turbine, sites, structures, cases, shared, members)
 
 
 def _checksum(path: Path) -> str:

@@ -25,7 +25,7 @@ from simgen.running.queue import cases_of, known_tasks
 from simgen.running.rows import simulated_table
 from simgen.running.series import has_series
 from simgen.running.status import Status, summarise
-from simgen.running.worker import Job, run_cases
+from simgen.running.worker import Job, Structure, run_cases
 from simgen.study.case import Case
 
 MOST_FRUITLESS_RESTARTS = 3
@@ -122,15 +122,17 @@ def _run_rows(job: Job, plan: Plan, ledger: Ledger, rows: Array, jobs: int | Non
 
 
 def _results(job: Job, plan: Plan, cases: list[Case], workers: int, size: int) -> Generator[list[Result], None, None]:
+    def structures(batch: list[Case]) -> dict[str, Structure]:
+        return {
+            case.structure: Structure(plan.sites[case.structure], plan.members.get(case.structure)) for case in batch
+        }
+
     if job.study.engine == "builtin" and workers > 1:
         # One case is run here first, so that the engine is compiled once and not by every worker.
         first, *cases = cases
-        yield run_cases(job, [first], {first.structure: plan.sites[first.structure]})
+        yield run_cases(job, [first], structures([first]))
     batches = (cases[start : start + size] for start in range(0, len(cases), size))
-    tasks = (
-        joblib.delayed(run_cases)(job, batch, {case.structure: plan.sites[case.structure] for case in batch})
-        for batch in batches
-    )
+    tasks = (joblib.delayed(run_cases)(job, batch, structures(batch)) for batch in batches)
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", ".*input task iterator")  # joblib's remark on a run that is stopped
         yield from joblib.Parallel(workers, "loky", return_as="generator_unordered", batch_size=1)(tasks)

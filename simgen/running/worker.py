@@ -7,6 +7,7 @@ import threading
 import time
 from collections.abc import Sequence
 from functools import cache
+from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,6 +16,7 @@ from threadpoolctl import threadpool_limits
 
 from monopile_loads.errors import SimulationError
 from monopile_loads.structure.beam_columns import beam_columns
+from monopile_loads.structure.rotor_nacelle import RotorNacelle
 from monopile_loads.structure.site import Site
 from simgen.engines.divergence import divergence
 from simgen.engines.interface import Engine
@@ -25,7 +27,9 @@ from simgen.running.journal import Result
 from simgen.running.rows import sensed_row
 from simgen.running.series import save_series
 from simgen.study.case import Case
+from simgen.study.family import member_turbine
 from simgen.study.settings import Study
+from simgen.turbine.from_datasheet import datasheet_rotor_nacelle
 from simgen.turbine.inertia import rotor_nacelle
 from simgen.turbine.model import read_turbine
 
@@ -42,15 +46,25 @@ class Job(NamedTuple):
     """The process that writes the journal."""
 
 
-_engines: dict[tuple[str, str], Engine] = {}
+class Structure(NamedTuple):
+    """As JSON."""
+
+    site: str
+    member: str | None
+    """Its own turbine, in a family."""
 
 
-def _engine(job: Job) -> Engine:
-    """One engine is kept between tasks, for the tables that it has made."""
-    key = (job.fingerprint, job.study.openfast.model_dump_json())
+_engines: dict[tuple[str, str, str | None], tuple[Engine, RotorNacelle]] = {}
+
+
+def _engine(job: Job, member: str | None) -> tuple[Engine, RotorNacelle]:
+    """With the turbine as an emulator's user would know it. One is kept between tasks, for the tables that it made."""
+    key = (job.fingerprint, job.study.openfast.model_dump_json(), member)
     if key not in _engines:
         _engines.clear()
-        _engines[key] = make_engine(job.study, read_turbine(job.folder / TURBINE))
+        turbine = member_turbine(member) if member else read_turbine(job.folder / TURBINE)
+        known = datasheet_rotor_nacelle(turbine.datasheet) if turbine.datasheet else rotor_nacelle(turbine)
+        _engines[key] = make_engine(job.study.for_turbine(turbine), turbine), known
     return _engines[key]
 
 
@@ -72,24 +86,28 @@ def _end_with(parent: int, scratch: Path) -> None:
             threading.Thread(target=watch, daemon=True).start()
 
 
-def run_cases(job: Job, cases: Sequence[Case], sites: dict[str, str]) -> list[Result]:
+def run_cases(job: Job, cases: Sequence[Case], structures: dict[str, Structure]) -> list[Result]:
     _end_with(job.parent, job.scratch)
-    engine = _engine(job)
-    designs = {name: Site.model_validate_json(text) for name, text in sites.items()}
+    results = []
     # One thread: sums split over several would round differently with the number of workers.
     with threadpool_limits(1):
-        carried = rotor_nacelle(engine.turbine)
-        beams = {name: beam_columns(site, carried) if job.study.profile else {} for name, site in designs.items()}
-        return [_run_case(job, engine, designs[case.structure], case, beams[case.structure]) for case in cases]
+        for name, own in groupby(cases, lambda case: case.structure):
+            (engine, known), site = (
+                _engine(job, structures[name].member),
+                Site.model_validate_json(structures[name].site),
+            )
+            columns = known.columns() | (beam_columns(site, known) if job.study.profile else {})
+            results += [_run_case(job, engine, site, case, columns) for case in own]
+    return results
 
 
-def _run_case(job: Job, engine: Engine, site: Site, case: Case, beam: dict[str, float]) -> Result:
+def _run_case(job: Job, engine: Engine, site: Site, case: Case, columns: dict[str, float]) -> Result:
     started, evidence = time.perf_counter(), job.folder / FAILED / case.case
     try:
         series = engine.simulate(site, case, evidence, job.scratch)
         if sign := divergence(series):
             raise SimulationError(f"the run diverged: {sign}")
-        row = sensed_row(series, case, job.study) | beam
+        row = sensed_row(series, case, job.study) | columns
         if not np.isfinite(list(row.values())).all():
             raise SimulationError("the run diverged: its statistics are not finite")
     except SimulationError as error:

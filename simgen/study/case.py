@@ -40,6 +40,7 @@ class Case(NamedTuple):
     swell_misalignment: float = 0.0  # deg from the wind
     wake_distance: float | None = None  # rotor diameters to the turbine upwind
     wake_offset: float = 0.0  # rotor diameters by which that turbine stands to the left, looking downwind
+    speed_limit: float = 1.0  # of rated speed, beside a power limit
 
 
 FEATURES = Case._field_defaults

@@ -67,9 +67,18 @@ DIMENSIONS = 9
 
 
 def sample_states(
-    points: Array, climate: Climate, operation: Operation, emphasis: Emphasis, hub_height: Array, depth: Array
+    points: Array,
+    climate: Climate,
+    operation: Operation,
+    emphasis: Emphasis,
+    hub_height: Array,
+    depth: Array,
+    cut_out: Array | None = None,
 ) -> dict[str, Array]:
-    """The conditions of one case per row of `points`, each at its structure's hub height and depth (m below LAT)."""
+    """The conditions of one case per row of `points`, each at its structure's hub height and depth (m below LAT).
+
+    `cut_out` is each case's own, where the turbines differ.
+    """
     wind, hs, tp, misalignment, turbulence, state, shear, tide, direction = points.T
     reference_speed, weight = _wind_speed(wind, climate, emphasis.even_wind_share)
     shear_exponent = spread(shear, climate.shear_exponent)
@@ -86,7 +95,7 @@ def sample_states(
     shortest = np.maximum(shortest_peak_period(hs), TP_RANGE[0])
     tp = _lognormal(tp, np.maximum(median_tp, TP_RANGE[0]), tp_scatter, shortest, TP_RANGE[1])
 
-    operable = (wind_speed >= operation.cut_in) & (wind_speed <= operation.cut_out)
+    operable = (wind_speed >= operation.cut_in) & (wind_speed <= (operation.cut_out if cut_out is None else cut_out))
     true_share = operation.idling_share
     if emphasis.idling_share is None or true_share in (0, 1):
         stopped = state < true_share

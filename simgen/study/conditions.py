@@ -33,6 +33,7 @@ _NUMBERS = {
     **dict.fromkeys(SEEDS, _SEED),
     "yaw_error": Quantity("deg", -360, 360),
     "power_limit": Quantity("a fraction of rated power, not percent", 0.05, 1),
+    "speed_limit": Quantity("a fraction of rated speed, not percent", 0.5, 1),
     "stop_time": Quantity("s into the window", 0, WINDOW_SECONDS),
     "stop_rate": Quantity("deg/s", 0.2, 20),
     "start_time": Quantity("s into the window", 0, WINDOW_SECONDS),
@@ -101,6 +102,11 @@ def _contradictions(features: pd.DataFrame) -> dict[str, tuple[pd.Series, str]]:
     given = features.notna() & (features != 0)
     return {
         "stop_time": (features["stop_time"] <= features["start_time"], "is not after start_time. A start comes first"),
+        "speed_limit": (
+            (features["speed_limit"] < features["power_limit"].fillna(1))
+            | ((features["speed_limit"] < 1) & given["start_time"]),
+            "needs a power_limit that is no higher, and no start_time",
+        ),
         "exclusion_speed": (given["exclusion_speed"] & ~given["exclusion_band"], "needs an exclusion_band, in rpm"),
         "exclusion_band": (given["exclusion_band"] & ~given["exclusion_speed"], "needs an exclusion_speed, in rpm"),
         "swell_hs": (given["swell_hs"] & ~given["swell_tp"], "needs a swell_tp, in s"),

@@ -21,9 +21,11 @@ _DRAWS = (
     *("has_damper", "tower_damper", "has_exclusion", "exclusion_band", "mass_imbalance", "pitch_imbalance"),
     *("waked", "wake_distance", "wake_offset"),
     *("short_crested", "wave_spreading", "has_swell", "swell_energy", "swell_tp", "swell_misalignment"),
+    "slowed",
 )
 MOST_DRAWS = 32
 BLADES = 3
+STORM_POWER_LOSS, STORM_SPEED_LOSS = 0.7, 0.3  # at cut-out
 Draws = Mapping[str, Array]
 Columns = dict[str, Array]
 
@@ -32,21 +34,21 @@ def with_features(
     cases: pd.DataFrame,
     study: Study,
     structures: pd.DataFrame,
-    speeds: tuple[float, float] | None,
     generator: np.random.Generator,
 ) -> pd.DataFrame:
     """The cases with a column for each feature that one of them has.
 
-    `structures` has a row for each case. `speeds` are the rotor's lowest and rated one in rpm, where they are known.
+    `structures` has a row for each case, with its turbine's speeds, `storm_wind` and `cut_out`.
     """
     # Plain random numbers: a second Sobol sequence would move in step with that of the wind and waves.
     draws = dict(zip(_DRAWS, generator.random((len(cases), MOST_DRAWS)).T, strict=False))
     running = (cases["state"] == State.PRODUCTION).to_numpy()
-    operable = cases["wind_speed"].between(study.operation.cut_in, study.operation.cut_out).to_numpy()
+    operable = cases["wind_speed"].between(study.operation.cut_in, structures["cut_out"].to_numpy()).to_numpy()
     events, event_weight = _events(draws, study, running)
     yaw, yaw_weight = _yaw_error(draws, study, running)
     columns = events | yaw | _equipment(draws, study, running) | _wakes(draws, study, operable)
-    columns |= _exclusion(draws, study, running, structures["f1"].to_numpy(), speeds) if speeds else {}
+    columns |= _storm_control(columns, cases["wind_speed"].to_numpy(), structures, running)
+    columns |= _exclusion(draws, study, running & np.isnan(columns["speed_limit"]), structures)
     columns |= _seas(draws, study, cases["hs"].to_numpy())
     used = {
         name: values for name, values in columns.items() if (np.isfinite(values) & (values != FEATURES.get(name))).any()
@@ -85,8 +87,10 @@ def _events(draws: Draws, study: Study, running: Array) -> tuple[Columns, Array]
     kind, kind_weight = emphasised(draws["emergency"], [events.emergency_share], [emphasis.emergency_share])
     rates = (spread(draws["stop_rate"], each) for each in (events.emergency_stop_rate, events.normal_stop_rate))
     time = np.floor(draws["event_time"] * WINDOW_SECONDS)
+    limit = spread(draws["power_limit"], events.power_limit)
     columns = {
-        "power_limit": _where(curtailed, spread(draws["power_limit"], events.power_limit)),
+        "power_limit": _where(curtailed, limit),
+        "speed_limit": _where(curtailed & (draws["slowed"] < events.slowed_share), np.maximum(limit ** (1 / 3), 0.6)),
         "stop_time": _where(stops, time),
         "stop_rate": _where(stops, np.where(kind == 0, *rates)),
         "start_time": _where(starts, time),
@@ -111,9 +115,18 @@ def _equipment(draws: Draws, study: Study, running: Array) -> Columns:
     }
 
 
-def _exclusion(draws: Draws, study: Study, running: Array, f1: Array, speeds: tuple[float, float]) -> Columns:
+def _storm_control(events: Columns, wind: Array, turbines: pd.DataFrame, running: Array) -> Columns:
+    """Power and speed fall evenly from the storm wind to cut-out. A start is made at full speed."""
+    first, last = (turbines[name].to_numpy() for name in ("storm_wind", "cut_out"))
+    along = _where(running & (wind > first), (wind - first) / (last - first))
+    speed = _where(np.isnan(events["start_time"]), 1 - STORM_SPEED_LOSS * along)
+    power = np.fmin(events["power_limit"], 1 - STORM_POWER_LOSS * along)
+    return {"power_limit": power, "speed_limit": np.fmin(events["speed_limit"], speed)}
+
+
+def _exclusion(draws: Draws, study: Study, running: Array, structures: pd.DataFrame) -> Columns:
     """The zone lies where the blades pass the tower at f1, and the rotor must be able to turn on both sides of it."""
-    middle = 60 * f1 / BLADES
+    middle, speeds = 60 * structures["f1"].to_numpy() / BLADES, structures[["lowest_speed", "rated_speed"]].to_numpy().T
     band = middle * spread(draws["exclusion_band"], study.equipment.exclusion_band)
     excluding = running & (draws["has_exclusion"] < study.equipment.exclusion_share)
     excluding &= (middle - band / 2 > speeds[0]) & (middle + band / 2 < speeds[1])

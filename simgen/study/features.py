@@ -22,6 +22,8 @@ class Events(Settings):
     emergency_share: Share = 0.0
     """Of the stops."""
     power_limit: Annotated[Range, within(0.05, 1, "a fraction of rated power, not percent")] = (0.2, 0.9)
+    slowed_share: Share = 0.0
+    """Of the curtailed windows, in which the rotor also turns more slowly."""
     normal_stop_rate: StopRate = (1.0, 3.0)
     emergency_stop_rate: StopRate = (5.0, 8.0)
     yaw_scatter: Annotated[float, within(0, 15, "deg, standard deviation")] = 0.0

@@ -16,10 +16,11 @@ from monopile_loads.structure.site import resolve_turbine
 from monopile_loads.table.fatigue import Fatigue
 from monopile_loads.table.loads import MAIN_PLACES, STATIONS, place_at, places_at
 from simgen.study.climate import Climate, Emphasis, Operation
+from simgen.study.family import Family, suited_ranges
 from simgen.study.features import Equipment, Events, Seas, Wakes
 from simgen.study.sensors import Sensors
 from simgen.study.simplified import Ranges
-from simgen.turbine.catalogue import DEFAULT_TURBINE, SCALING_TURBINES, SHIPPED_TURBINES
+from simgen.turbine.catalogue import DEFAULT_TURBINE, FAMILY, SCALING_TURBINES, SHIPPED_TURBINES
 from simgen.turbine.loading import load_turbine
 from simgen.turbine.model import Turbine, shipped_turbine
 
@@ -131,6 +132,7 @@ class Study(Settings):
     profile: bool = False
     """The table also gets the stations' loads and the beam's columns, from which an emulator learns every level."""
     ranges: Ranges
+    family: Family = Family()
     climate: Climate = Climate()
     operation: Operation = Operation()
     events: Events = Events()
@@ -143,6 +145,17 @@ class Study(Settings):
     sensors: Sensors = Sensors()
     openfast: OpenFastSettings = OpenFastSettings()
     slurm: Slurm = Slurm()
+
+    @property
+    def is_family(self) -> bool:
+        return self.turbine == FAMILY
+
+    def for_turbine(self, turbine: Turbine) -> Self:
+        """In a family, the wind grid grows and shrinks with each rotor."""
+        if not self.is_family:
+            return self
+        size = self.simulation.grid_size * turbine.rotor_radius / shipped_turbine(DEFAULT_TURBINE).rotor_radius
+        return self.model_copy(update={"simulation": self.simulation.model_copy(update={"grid_size": size})})
 
     @property
     def further_places(self) -> list[str]:
@@ -174,11 +187,13 @@ def load_study(path: Path | None, **flags: Any) -> tuple[Study, Turbine]:
     else:
         given["turbine"] = resolve_turbine(str(written.get("turbine", DEFAULT_TURBINE)), folder)
     try:
-        turbine = load_turbine(given["turbine"])
+        # A family takes its defaults from this one, and no case runs it.
+        turbine = load_turbine(DEFAULT_TURBINE if given["turbine"] == FAMILY else given["turbine"])
     except InputError as error:
         raise (error if flags.get("turbine") or not path else InputError(f"{path}, turbine: {error}")) from None
 
     defaults = turbine_defaults(turbine)
+    turbine = turbine.model_copy(update={"name": FAMILY}) if given["turbine"] == FAMILY else turbine
     parse(Study, defaults | given, argument_source())
     for section in defaults:
         if isinstance(written.get(section) or {}, dict):
@@ -208,6 +223,11 @@ def _made_plain(study: Study) -> Study:
 def turbine_defaults(turbine: Turbine) -> dict[str, Any]:
     """Ranges and wind grid: those in a shipped turbine's own files, and for the rest scaled by the rotor's size."""
     defaults = _scaled_defaults(turbine.rotor_radius)
+    if sheet := turbine.datasheet:
+        defaults["ranges"] = suited_ranges(sheet, Ranges.model_construct(**defaults["ranges"])).model_dump(
+            warnings=False
+        )
+        defaults["operation"] = {"cut_in": sheet.cut_in, "cut_out": sheet.cut_out}
     if turbine.name in SHIPPED_TURBINES and turbine == shipped_turbine(turbine.name):  # a deck may have any name
         for section, folder in _DEFAULTS_FOLDERS.items():
             if (path := shipped(folder, f"{turbine.name}.yaml")).exists():

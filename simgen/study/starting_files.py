@@ -41,12 +41,11 @@ def write_study_file(path: Path, turbine: str | Path | None, **sections: Any) ->
     _write_new(path, study_text(new_study(turbine=turbine)[0].model_copy(update=sections)))
 
 
-def write_site_file(path: Path, turbine: str | Path | None) -> None:
+def write_example(path: Path, kind: str, turbine: str | Path | None) -> None:
+    """A site or a datasheet."""
     if turbine:
-        raise InputError(
-            f"The site file is an example for nrel5mw. Leave {argument('turbine')} out, and edit its turbine and sizes."
-        )
-    _write_new(path, shipped("templates", "site.yaml").read_text("utf-8"))
+        raise InputError(f"The {kind} is a made-up example. Leave {argument('turbine')} out, and edit the file.")
+    _write_new(path, shipped("templates", f"{kind}.yaml").read_text("utf-8"))
 
 
 def _write_new(path: Path, text: str) -> None:

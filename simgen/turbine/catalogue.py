@@ -1,5 +1,6 @@
 """The names of the shipped turbines. It imports nothing heavy, so that `--help` can list them."""
 
+from monopile_loads.constants import FAMILY as FAMILY
 from monopile_loads.shipped import shipped
 
 DEFAULT_TURBINE = "nrel5mw"

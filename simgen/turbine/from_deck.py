@@ -1,4 +1,4 @@
-"""Take the rotor, nacelle and controller out of a user's OpenFAST 5 deck."""
+"""Take the rotor, nacelle and controller out of a user's deck of OpenFAST 3, 4 or 5."""
 
 import io
 import re
@@ -9,23 +9,14 @@ from monopile_loads.errors import InputError, log
 from monopile_loads.reading.text import read_text
 from simgen.turbine import rosco
 from simgen.turbine.model import Controller, Turbine
+from simgen.turbine.older_decks import FILE_LIMIT_MB, read_older_deck
 from simgen.turbine.openfast_io import fixed_settings, private_module
 
-FILE_LIMIT_MB = 20
-
-# The keys that each release brought to the .fst file, newest first. A title line says nothing reliable.
-_VERSION_KEYS = (
-    ("5", ("NRotors", "ModCoupling", "CompSoil")),
-    ("4", ("CompSeaSt",)),
-    ("3.1 to 3.5", ("MHK", "WtrDpth")),
-    ("2.4 to 3.0", ("CalcSteady",)),
-    ("2.3 or older (or FAST 8)", ("CompElast",)),
-)
 # What we can't carry over: module, key, the values that we can, and the remedy.
 _REQUIRED = (
     ("Fst", "NRotors", (1,), "Only one rotor is supported."),
     ("Fst", "MHK", (0,), "Only wind turbines are supported."),
-    ("Fst", "CompElast", (1,), "Set it to 1, for ElastoDyn's blades."),
+    ("Fst", "CompElast", (1, 2), "Set it to 1, for ElastoDyn's blades."),
     ("Fst", "CompAero", (2,), "Set it to 2, for AeroDyn."),
     ("Fst", "CompServo", (1,), "Set it to 1: the turbine needs its controller."),
     ("ElastoDyn", "NumBl", (3,), "Only three blades are supported."),
@@ -38,7 +29,7 @@ _REQUIRED = (
     ("ServoDyn", "NumBStC", (0,), "Dampers in the blades are not supported."),
     ("ServoDyn", "NumNStC", (0,), "Dampers in the nacelle are not supported: put their effect into zeta1."),
 )
-_DROPPED = re.compile(r"BldNd_|af_|ac$|OLAF$|AFNames|NumAFfiles|ADBlFile|BldFile|TwrFile|DLL_(FileName|InFile)")
+_DROPPED = re.compile(r"BldNd_|af_|ac$|OLAF$|AFNames|NumAFfiles|ADBlFile|BldFile|TwrFile|DLL_(FileName|InFile)|InCol_")
 
 
 class _Opened(io.StringIO):
@@ -58,8 +49,13 @@ class _Opened(io.StringIO):
 
 
 def turbine_from_deck(path: Path) -> Turbine:
-    _check_version(path)
-    deck = _read(path)
+    deck = _read(path, _is_version_5(path))
+    if deck["Fst"]["CompElast"] == 2:
+        log.warning(
+            "%s: its blades are BeamDyn's, and those of its ElastoDyn file are used. They don't twist, so the thrust "
+            "and the pitch may differ from the deck's own.",
+            path,
+        )
     aero, servo = deck["AeroDyn"], deck["ServoDyn"]
     if servo["NumTStC"] or servo["NumSStC"]:
         log.warning("%s: the dampers of the tower and substructure go with them. Put their effect into zeta1.", path)
@@ -88,19 +84,19 @@ def turbine_from_deck(path: Path) -> Turbine:
     )
 
 
-def _check_version(path: Path) -> None:
+def _is_version_5(path: Path) -> bool:
     words = set(re.findall(r"\w+", read_text(path, FILE_LIMIT_MB).lower()))
-    version = next((name for name, keys in _VERSION_KEYS if all(key.lower() in words for key in keys)), None)
-    if version is None:
-        raise InputError(f"{path} is not an OpenFAST 5 main file (it may be of FAST 7). Give the deck's .fst file.")
-    if version != "5":
+    if "compelast" not in words:
+        raise InputError(f"{path} is not an OpenFAST main file (it may be of FAST 7). Give the deck's .fst file.")
+    if "calcsteady" not in words:
         raise InputError(
-            f"{path} is a deck of OpenFAST version {version}, and version 5 is needed. "
+            f"{path} is a deck of OpenFAST 2.3 or older, and version 3, 4 or 5 is needed. "
             "Update it by the 'API changes between versions' page of OpenFAST's manual."
         )
+    return words >= {"nrotors", "modcoupling", "compsoil"}  # a title line says nothing reliable
 
 
-def _read(path: Path) -> dict[str, Any]:
+def _read(path: Path, version_5: bool) -> dict[str, Any]:
     """The turbine's modules alone: those of the support structure are replaced, so they may be absent or outdated."""
     opened: list[_Opened] = []
 
@@ -115,26 +111,23 @@ def _read(path: Path) -> dict[str, Any]:
     reader.read_AeroDynCoord = reader.read_AeroDynOLAF = lambda *_: None
     deck = reader.fst_vt
     try:
-        reader.read_MainInput()
-        _check_required(deck, "Fst", path)
-        for key in ("EDFile", "AeroFile", "ServoFile"):
-            deck["Fst"][key] = deck["Fst"][key].replace("\\", "/")
-            deck["Fst"][f"{key}_path"] = str(Path(deck["Fst"][key]).parent)
-        elastodyn = path.parent / deck["Fst"]["EDFile"]
-        reader.read_ElastoDyn(elastodyn)
-        _check_required(deck, "ElastoDyn", elastodyn)
-        for blade in range(3):
-            reader.read_ElastoDynBlade(elastodyn.parent / deck["ElastoDyn"][f"BldFile{blade + 1}"], blade)
-        reader.read_AeroDyn()
-        _check_required(deck, "AeroDyn", path.parent / deck["Fst"]["AeroFile"])
-        reader.read_ServoDyn()
-        _check_required(deck, "ServoDyn", path.parent / deck["Fst"]["ServoFile"])
+        if version_5:
+            _read_modules(reader, path)
+        else:
+            deck |= (older := read_older_deck(path))
+            for name in older:
+                _check_required(deck, name, path)
+            reader.read_AeroDynPolar()
     except InputError:
         raise
     except (ValueError, IndexError, KeyError, TypeError, EOFError, MemoryError, OverflowError):
+        if not opened:
+            raise InputError(
+                f"{path}: its modules' files can't be read. Check that the deck runs in OpenFAST."
+            ) from None
         file = next((file for file in reversed(opened) if not file.closed), opened[-1])
-        cause = "the file ends too soon" if file.reads_past_end else "this is not what OpenFAST 5 has here"
-        raise InputError(f"{file.path}, line {file.number}: {cause}. Check that the deck runs in OpenFAST 5.") from None
+        cause = "the file ends too soon" if file.reads_past_end else "this is not what OpenFAST has here"
+        raise InputError(f"{file.path}, line {file.number}: {cause}. Check that the deck runs in OpenFAST.") from None
     for key in ("ElastoDynBlade", "AeroDynBlade"):
         if isinstance(deck[key], list):
             if any(blade != deck[key][0] for blade in deck[key]):
@@ -142,6 +135,24 @@ def _read(path: Path) -> dict[str, Any]:
             deck[key] = deck[key][0]
     _check_numbers(deck, path)
     return deck
+
+
+def _read_modules(reader: Any, path: Path) -> None:
+    deck = reader.fst_vt
+    reader.read_MainInput()
+    _check_required(deck, "Fst", path)
+    for key in ("EDFile", "AeroFile", "ServoFile"):
+        deck["Fst"][key] = deck["Fst"][key].replace("\\", "/")
+        deck["Fst"][f"{key}_path"] = str(Path(deck["Fst"][key]).parent)
+    elastodyn = path.parent / deck["Fst"]["EDFile"]
+    reader.read_ElastoDyn(elastodyn)
+    _check_required(deck, "ElastoDyn", elastodyn)
+    for blade in range(3):
+        reader.read_ElastoDynBlade(elastodyn.parent / deck["ElastoDyn"][f"BldFile{blade + 1}"], blade)
+    reader.read_AeroDyn()
+    _check_required(deck, "AeroDyn", path.parent / deck["Fst"]["AeroFile"])
+    reader.read_ServoDyn()
+    _check_required(deck, "ServoDyn", path.parent / deck["Fst"]["ServoFile"])
 
 
 def _check_required(deck: dict[str, Any], module: str, path: Path) -> None:
@@ -171,4 +182,7 @@ def _controller(input_file: Path, library: Path) -> Controller:
     if settings:
         performance = rosco.read_performance(input_file.parent / str(settings["PerfFileName"]).replace("\\", "/"))
     own_library = str(library.resolve()) if library.is_file() else None
+    if settings and not own_library and (newer := rosco.upgraded(settings)) != settings:
+        log.info("%s is of an earlier ROSCO. Its settings are carried over to ROSCO 2.10.", input_file)
+        return Controller(settings=newer, performance=performance)
     return Controller(settings=settings, performance=performance, input_text=text, library=own_library)

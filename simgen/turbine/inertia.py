@@ -10,7 +10,10 @@ from simgen.turbine.model import Turbine
 
 
 def rotor_nacelle(turbine: Turbine) -> RotorNacelle:
-    return RotorNacelle(turbine.name, turbine.rotor_radius, turbine.hub_offset, top_mass(turbine), turbine.rotor_speeds)
+    power = turbine.controller.settings.get("VS_RtPwr", 0) / 1000 or None
+    return RotorNacelle(
+        turbine.name, turbine.rotor_radius, turbine.hub_offset, top_mass(turbine), turbine.rotor_speeds, power
+    )
 
 
 def top_mass(turbine: Turbine) -> TopMass:

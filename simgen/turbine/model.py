@@ -2,17 +2,19 @@
 
 import json
 import math
+from collections.abc import Callable
 from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, model_serializer
 
 from monopile_loads.errors import InputError
 from monopile_loads.reading.checks import check_version
 from monopile_loads.reading.settings import parse
 from monopile_loads.reading.text import read_text
 from monopile_loads.shipped import shipped
+from monopile_loads.structure.datasheet import Datasheet
 from simgen.turbine.catalogue import SHIPPED_TURBINES as SHIPPED_TURBINES
 
 FORMAT_VERSION = 1
@@ -50,6 +52,18 @@ class Turbine(BaseModel):
     airfoils: list[dict[str, Any]]
     servo: dict[str, Any]
     controller: Controller
+    datasheet: Datasheet | None = None
+    assumed: list[str] = []
+    """In sentences, what it has beyond its datasheet."""
+
+    @model_serializer(mode="wrap")
+    def _without_empty_additions(self, dump: Callable[["Turbine"], dict[str, Any]]) -> dict[str, Any]:
+        """A run folder knows its turbine by this text, which for a shipped one or a deck must not change."""
+        return {key: value for key, value in dump(self).items() if value or key not in ("datasheet", "assumed")}
+
+    def changed(self, parts: dict[str, Any]) -> "Turbine":
+        """A copy with those fields, which keeps nothing that was worked out from the old ones."""
+        return Turbine(**{name: getattr(self, name) for name in Turbine.model_fields} | parts)
 
     @property
     def rotor_radius(self) -> float:

@@ -17,8 +17,10 @@ class OperatingPoint(NamedTuple):
     pitch: float  # deg
 
 
-def operating_point(turbine: Turbine, wind_speed: float, state: State, power_limit: float = 1.0) -> OperatingPoint:
-    """`power_limit` is a share of rated power."""
+def operating_point(
+    turbine: Turbine, wind_speed: float, state: State, power_limit: float = 1.0, speed_limit: float = 1.0
+) -> OperatingPoint:
+    """The limits are shares of rated power and speed."""
     if state == State.IDLING:
         return OperatingPoint(0.0, FEATHERED)
     settings, radius = turbine.controller.settings, turbine.rotor_radius
@@ -29,6 +31,7 @@ def operating_point(turbine: Turbine, wind_speed: float, state: State, power_lim
 
     gear = turbine.mechanics["GBRatio"]
     slowest, fastest = settings["VS_MinOMSpd"] / gear, settings["PC_RefSpd"] / gear
+    fastest = max(speed_limit * fastest, slowest)
     speed = min(max(settings["VS_TSRopt"] * wind_speed / radius, slowest), fastest)
     pitches, limit = np.array(turbine.controller.performance["pitch"]), power_limit * settings["VS_RtPwr"]
     power = _power_by_pitch(turbine, wind_speed, speed)

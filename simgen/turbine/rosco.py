@@ -55,6 +55,33 @@ def parse_settings(text: str, path: Path) -> dict[str, Any]:
     return settings
 
 
+def upgraded(settings: dict[str, Any]) -> dict[str, Any]:
+    """The settings of ROSCO 2.6 or later as 2.10 holds them. Whatever came since is switched off."""
+    if "SU_Mode" in settings or "F_VSRefSpdCornerFreq" in settings:
+        return settings
+    usual = shipped_turbine(DEFAULT_TURBINE).controller.settings
+    newer = usual | {name: value for name, value in settings.items() if name in usual}
+    newer["F_VSRefSpdCornerFreq"] = newer["F_WECornerFreq"]  # the speed goal came from the filtered wind
+    if "VS_ConstPower" not in settings:  # the odd modes held the power, and the even ones the torque
+        newer["VS_ControlMode"], newer["VS_ConstPower"] = 1 + newer["VS_ControlMode"] // 2, newer["VS_ControlMode"] % 2
+    if kind := settings.get("F_NotchType"):
+        numerator, denominator = settings["F_NotchBetaNumDen"]
+        newer |= {"F_NumNotchFilts": 1, "F_NotchFreqs": settings["F_NotchCornerFreq"]}
+        newer |= {"F_NotchBetaNum": numerator, "F_NotchBetaDen": denominator}
+        for name, filtered in (("F_GenSpdNotch", kind in (1, 3)), ("F_TwrTopNotch", kind in (2, 3))):
+            newer |= dict.fromkeys((f"{name}_N", f"{name}_Ind"), int(filtered))
+    if newer["TD_Mode"] > 1:  # it also switched the exclusion zone on
+        zone = {f"TRA_{name}": settings.get(f"Twr_{name}", 0.0) for name in ("ExclSpeed", "ExclBand")}
+        newer |= zone | {
+            "TD_Mode": newer["TD_Mode"] - 2,
+            "TRA_Mode": 1,
+            "TRA_RateLimit": newer["PC_RefSpd"] / newer["WE_GearboxRatio"] / 400,
+        }
+    if newer["SD_Mode"]:  # it knew only the shutdown at too high a pitch
+        newer |= {"SD_EnablePitch": 1, "SD_PitchCornerFreq": settings.get("SD_CornerFreq", usual["SD_PitchCornerFreq"])}
+    return newer | {"FA_KI": max(newer["FA_KI"], 0.0)}
+
+
 def _check_value(name: str, value: Any, usual: Any, place: str) -> None:
     """`usual` is the default turbine's value of that setting, which tells its kind."""
     if usual is None or isinstance(usual, str):

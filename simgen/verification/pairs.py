@@ -102,9 +102,15 @@ def run_pairs(
             if kept
             else (folder / VERIFY, f"{case.case}-{plan.fingerprint}-{key:x}-{study.openfast.time_step:g}")
         )
+        turbine = plan.machine(case.structure)[1]
         tasks.append(
             joblib.delayed(_pair)(
-                study, plan.turbine, plan.site(case.structure), case, store, folder / VERIFY / FAILED / case.case
+                study.for_turbine(turbine),
+                turbine,
+                plan.site(case.structure),
+                case,
+                store,
+                folder / VERIFY / FAILED / case.case,
             )
         )
     pairs, failures = [], {}

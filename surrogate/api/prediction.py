@@ -121,7 +121,7 @@ def predict(
             from surrogate.campaign.sites import for_levels
 
             fitted = for_levels(fitted, Path(site), places)
-        predicted = predicted_table(fitted, *options.read(table, fitted.turbine))
+        predicted = predicted_table(fitted, *options.read(table, fitted.only_turbine))
         # They are the site's, not the rows', and would outlast it if the table were predicted for another.
         predicted = predicted.drop(columns=list(BEAM), errors="ignore") if site else predicted
     if written:
@@ -229,7 +229,7 @@ def validate(
     page, fitted = checked_output(report, table, model, site, turbines), model_of(model)
     options = TableOptions(structures, wohler_exponent, reference_cycles, site, turbines)
     with gathered_warnings() as warnings:
-        rows, source = options.read(table, fitted.turbine)
+        rows, source = options.read(table, fitted.only_turbine)
         validation = validate_model(fitted := gauged_model(fitted, site, rows), rows, source)
     title = f"{name_of(model, 'The emulator')} against {name_of(table, 'the table')}"
     result = Validated(validation.verdict.sentence, validation.unused, warnings, fitted, validation, title)

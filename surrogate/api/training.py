@@ -232,7 +232,7 @@ def calibrate(
     written, fitted = checked_output(out, table, model, site), model_of(model)
     options = TableOptions(structures, wohler_exponent, reference_cycles, site)
     with gathered_warnings() as warnings:
-        rows, source = options.read(table, fitted.turbine)
+        rows, source = options.read(table, fitted.only_turbine)
         corrected, record = calibrate_model(fitted, rows, source, gauged_model(fitted, site, rows))
         corrected = recentred(corrected, rows)
     emulator = emulator_of(corrected)

@@ -6,7 +6,7 @@ import pandas as pd
 from monopile_loads.errors import InputError, log
 from monopile_loads.output.wording import listed
 from monopile_loads.reading.frames import Origin
-from monopile_loads.table.columns import BEAM, STRUCTURE
+from monopile_loads.table.columns import BEAM, STRUCTURE, TURBINE
 from surrogate.campaign.sites import rotor_diameter
 from surrogate.life.damage import stated_directions
 from surrogate.life.farm.layout import waked_directions
@@ -28,7 +28,7 @@ def placed_in_farm(rows: pd.DataFrame, source: str, layout: Origin, turbine_type
             f"lacks. That has: {listed(turbines.index)}."
         )
     # As in `farm`, the table of turbines goes before the rows' own structure.
-    designed = {name: turbines[name].to_numpy()[place] for name in (*STRUCTURE, *BEAM) if name in turbines}
+    designed = {name: turbines[name].to_numpy()[place] for name in (*STRUCTURE, *TURBINE, *BEAM) if name in turbines}
     rows = rows.assign(**{name: np.where(np.isnan(own), rows.get(name, np.nan), own) for name, own in designed.items()})
 
     direction = stated_directions(rows)

@@ -37,9 +37,9 @@ def _loaded(site: Path, turbine: str | None) -> tuple[Site, RotorNacelle]:
 
 
 def site_columns(site: Path, turbine: str | None) -> dict[str, float]:
-    """The structure's and the beam's columns of a site file."""
+    """The structure's, the turbine's and the beam's columns of a site file."""
     design, carried = _loaded(site, turbine)
-    return structure_columns(design, carried) | beam_columns(design, carried)
+    return structure_columns(design, carried) | carried.columns() | beam_columns(design, carried)
 
 
 def with_site(table: pd.DataFrame, site: Path, turbine: str | None) -> pd.DataFrame:
@@ -55,7 +55,7 @@ def with_site(table: pd.DataFrame, site: Path, turbine: str | None) -> pd.DataFr
 def for_levels(model: Model, site: Path, places: Sequence[str]) -> Model:
     """The emulator with the site's loads at those places as further targets."""
     check_has_stations(model)
-    design, carried = _loaded(site, model.turbine)
+    design, carried = _loaded(site, model.only_turbine)
     try:
         return at_levels(model, places, level_weights(design, carried.top, [level_of(place) for place in places]))
     except InputError as error:

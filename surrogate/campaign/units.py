@@ -13,6 +13,7 @@ from monopile_loads.table.columns import (
     SIGNALS,
     STATISTICS,
     TOWER_ACCELERATIONS,
+    TURBINE,
     is_load,
     is_moment,
     plain_load,
@@ -35,7 +36,7 @@ TABLE_UNITS = {
     **dict.fromkeys(("wind_direction", "wave_direction", "wave_misalignment", "yaw"), "deg"),
     **{"f1": "Hz", "tower_mass": "tonne", "zeta1": "", "alpha_lat": "", "weight": ""},
 }
-LATER_UNITS = dict.fromkeys(ACCELERATION_FORMS, "m/s^2")
+LATER_UNITS = dict.fromkeys(ACCELERATION_FORMS, "m/s^2") | dict(zip(TURBINE, ("kW", "m", "rpm", "tonne"), strict=True))
 AIR_UNITS = {"air_density": "kg/m^3", "air_pressure": "Pa", "air_temperature": "degC"}
 SERIES_UNITS = (
     _SIGNAL_UNITS

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from monopile_loads.arrays import Array
-from surrogate.model.features import INPUT_GROUPS, Feature, feature
+from surrogate.model.features import OPTIONAL_INPUTS, Feature, feature
 
 
 class Linear(NamedTuple):
@@ -73,7 +73,8 @@ class Encoder:
     def lacking(self, columns: Collection[str]) -> int:
         """A bit per optional group that the columns lack."""
         lacking = [
-            any(name in self.inputs and name not in columns for name in INPUT_GROUPS[group]) for group in self.optional
+            any(name in self.inputs and name not in columns for name in OPTIONAL_INPUTS[group])
+            for group in self.optional
         ]
         return sum(bit << place for place, bit in enumerate(lacking))
 
@@ -81,7 +82,7 @@ class Encoder:
         """Each pattern that occurs, with its rows. A row lacks a group where any of that group's columns is empty."""
         patterns = np.full(rows, self.lacking(columns))
         for place, group in enumerate(self.optional):
-            for name in set(INPUT_GROUPS[group]).intersection(self.inputs, columns):
+            for name in set(OPTIONAL_INPUTS[group]).intersection(self.inputs, columns):
                 patterns[~np.isfinite(columns[name])] |= 1 << place
         if not rows or patterns.min() == patterns.max():
             return [(self.usable(int(patterns[0])), np.arange(rows))] if rows else []
@@ -91,7 +92,7 @@ class Encoder:
 
     def left_out(self, pattern: int) -> set[str]:
         return {
-            name for place, group in enumerate(self.optional) if pattern >> place & 1 for name in INPUT_GROUPS[group]
+            name for place, group in enumerate(self.optional) if pattern >> place & 1 for name in OPTIONAL_INPUTS[group]
         }
 
     def mask(self, pattern: int) -> tuple[Array, Array]:

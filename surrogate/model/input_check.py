@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from monopile_loads.arrays import Array
-from monopile_loads.table.columns import INPUTS, STRUCTURE
+from monopile_loads.table.columns import ACCELERATION_FORMS, INPUTS, STRUCTURE, TURBINE
 from monopile_loads.table.states import State
 from monopile_loads.threads import in_threads
 from surrogate.model.expectation import ACCELERATIONS, AXES, Expectation
@@ -19,6 +19,7 @@ from surrogate.model.model import Model
 from surrogate.model.sensors.evidence import level_evidence, operation, range_evidence, repeats, signal_evidence
 from surrogate.model.sensors.periods import sensor_findings
 from surrogate.model.sensors.verdict import LEAST_ROWS, Level
+from surrogate.model.stand_ins import with_stand_ins
 from surrogate.model.storage import SHIPPED, load_model, shipped_path
 from surrogate.model.sums import Sums, sums_by
 
@@ -41,7 +42,14 @@ class InputCheck:
         if not self._axes and not self._foundation:
             return
         unread = [name for name in ACCELERATIONS if name.split("_")[1] not in self._axes]
-        given = {name: numbers_of(table[name], name, source) for name in INPUTS if name in table and name not in unread}
+        given = {
+            name: numbers_of(table[name], name, source)
+            for name in (*INPUTS, *TURBINE)
+            if name in table and name not in unread
+        }
+        if self._model and self._model.encoder.sets:
+            logged = {name: numbers_of(table[name], name, source) for name in ACCELERATION_FORMS if name in table}
+            given = with_stand_ins(given | logged)
         rows = max((len(values) for values in given.values() if values.ndim), default=1)
         rows = len(table) if isinstance(table, pd.DataFrame) else rows
         keys = RowKeys.of(table, rows)

@@ -11,9 +11,18 @@ from monopile_loads.constants import REFERENCE_CYCLES, WOHLER_EXPONENT
 from monopile_loads.errors import InputError, argument, log
 from monopile_loads.output.wording import listed
 from monopile_loads.table.assumptions import FATIGUE_KEYS, has_loads, warn_of_assumptions
-from monopile_loads.table.columns import INPUTS, METADATA_KEY, STRUCTURE, dem_column, parse_dem
-from surrogate.model.features import INPUT_GROUPS
+from monopile_loads.table.columns import (
+    ACCELERATION_FORMS,
+    INPUTS,
+    METADATA_KEY,
+    STRUCTURE,
+    TURBINE,
+    dem_column,
+    parse_dem,
+)
+from surrogate.model.features import OPTIONAL_INPUTS
 from surrogate.model.model import Model
+from surrogate.model.stand_ins import in_rotor_terms, with_stand_ins
 
 # A turbine can't stay this far beyond the most that its type ever gave.
 _RATINGS = {"power_mean": 1.25, "rotor_speed_mean": 1.15}
@@ -32,7 +41,12 @@ class Naming(NamedTuple):
 
 def naming_for(model: Model, table: Any, source: str) -> Naming:
     stated = getattr(table, "attrs", {}).get(METADATA_KEY, {}) | _stated_in_columns(table, source)
-    if model.turbine and stated.get("turbine") and stated["turbine"].lower() != model.turbine.lower():
+    if (
+        model.turbine
+        and model.only_turbine
+        and stated.get("turbine")
+        and stated["turbine"].lower() != model.turbine.lower()
+    ):
         raise InputError(
             f"{source} is of the turbine {stated['turbine']}, and the emulator of {model.turbine}. "
             "Use that turbine's emulator."
@@ -72,20 +86,33 @@ def _stated_in_columns(table: Any, source: str) -> dict[str, Any]:
     return stated
 
 
+def in_own_terms(model: Model, table: Any, source: str) -> Any:
+    """For an emulator of any turbine: the table with the rotor's speed, and with the pitch from fine pitch."""
+    if not model.is_for_any_turbine or not (changed := in_rotor_terms(table, source)):
+        return table
+    return table.assign(**changed) if isinstance(table, pd.DataFrame) else {**table, **changed}
+
+
 def take_inputs(model: Model, table: pd.DataFrame | Mapping[str, Any], source: str) -> tuple[dict[str, Array], int]:
     """The columns that the emulator reads or checks, of one length, and the pattern of optional groups left out."""
     encoder = model.encoder
     columns = {name: numbers_of(table[name], name, source) for name in model.domain.ranges if name in table}
+    if encoder.sets:
+        forms = (*ACCELERATION_FORMS, "acc_fa_mean", "acc_ss_mean")
+        logged = with_stand_ins(
+            columns | {name: numbers_of(table[name], name, source) for name in forms if name in table}
+        )
+        columns = {name: values for name, values in logged.items() if name in model.domain.ranges}
     if "water_level" in encoder.inputs:
         columns.setdefault("water_level", np.zeros(()))
     pattern = encoder.pattern(columns)
     left_out = encoder.left_out(pattern)
     if lacking := [name for name in encoder.inputs if name not in columns and name not in left_out]:
         remedy = "Add them, or train an emulator without them. `surrogate ingest` renames an operator's columns"
-        if set(lacking) <= set(STRUCTURE):
+        if set(lacking) <= {*STRUCTURE, *TURBINE}:
             remedy = f"Give the structure with {argument('site')}, or as columns: for a farm, in its table of turbines"
         raise InputError(f"{source} lacks the emulator's inputs {listed(lacking, 40)}. {remedy}.")
-    for group in (set(INPUT_GROUPS[group]).intersection(encoder.inputs) for group in encoder.optional):
+    for group in (set(OPTIONAL_INPUTS[group]).intersection(encoder.inputs) for group in encoder.optional):
         if (absent := sorted(group - columns.keys())) and (unused := sorted(group & columns.keys())):
             log.warning("%s: %s is not used without %s.", source, listed(unused), listed(absent))
             columns = {name: values for name, values in columns.items() if name not in unused}
@@ -121,7 +148,7 @@ def _sample(values: Array) -> Array:
 
 def check_units(columns: Mapping[str, Array], source: str) -> None:
     """Refuse a column that is impossible in most rows. Single bad rows only fall outside the domain."""
-    for name, quantity in INPUTS.items():
+    for name, quantity in (INPUTS | TURBINE | ACCELERATION_FORMS).items():
         values = _sample(columns.get(name, np.zeros(0)))
         impossible = values[quantity.impossible(values)]
         if len(impossible) > len(values) / 2:
@@ -134,7 +161,9 @@ def check_units(columns: Mapping[str, Array], source: str) -> None:
 
 def _check_rating(model: Model, columns: Mapping[str, Array], source: str) -> None:
     """A table that doesn't name its turbine can still show that it is another one, or in another unit."""
-    if not model.turbine or not model.about.get("saw_rated_power"):
+    if model.is_for_any_turbine:
+        _check_own_rating(columns, source)
+    if model.is_for_any_turbine or not model.turbine or not model.about.get("saw_rated_power"):
         return
     most = {name: model.domain.ranges[name][1] for name in _RATINGS if name in columns}
     for name, highest in most.items():
@@ -151,3 +180,20 @@ def _check_rating(model: Model, columns: Mapping[str, Array], source: str) -> No
                 f"{source}: at full rotor speed, power_mean is at most {power.max():.3g}, where {model.turbine} gives "
                 f"{most['power_mean']:.0f} kW. It seems to be in MW: convert it, or correct the map's unit."
             )
+
+
+def _check_own_rating(columns: Mapping[str, Array], source: str) -> None:
+    """The rows must be of the turbine that their datasheet describes, and in its units."""
+    power, speed = (columns[f"{name}_mean"] / columns[f"rated_{name}"] for name in ("power", "rotor_speed"))
+    for name, shares in (("power_mean", _sample(power)), ("rotor_speed_mean", _sample(speed))):
+        if len(shares) and np.mean(shares > _RATINGS[name]) > _SHARE_BEYOND_RATING / 3:
+            raise InputError(
+                f"{source}: its {name} reaches {shares.max():.3g} times the rated one. Check its unit, and that the "
+                "datasheet is this turbine's."
+            )
+    at_speed = _sample(power[speed > 0.9])
+    if len(at_speed) >= 3 and 0 < np.median(at_speed) <= at_speed.max() < 1 / 500:
+        raise InputError(
+            f"{source}: at full rotor speed, power_mean is at most {at_speed.max():.2g} of rated_power. "
+            "It seems to be in MW."
+        )

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from monopile_loads.arrays import Array
-from monopile_loads.table.columns import parse_dem
+from monopile_loads.table.columns import TURBINE, parse_dem
 from monopile_loads.table.loads import INTERFACE, MAIN_PLACES, STATIONS
 from surrogate.model.domain import Domain
 from surrogate.model.encoding import Encoder as Encoder
@@ -48,6 +48,15 @@ class Model:
     """Provenance and scores."""
     scaling: Scaling
     expectation: Expectation | None = None
+
+    @property
+    def is_for_any_turbine(self) -> bool:
+        return TURBINE.keys() <= set(self.encoder.inputs)
+
+    @property
+    def only_turbine(self) -> str | None:
+        """The turbine that a table or a site must be of."""
+        return None if self.is_for_any_turbine else self.turbine
 
     def targets_at(self, place: str) -> list[Target]:
         return [target for target in self.targets if target.parts.place == place]

@@ -1,7 +1,7 @@
 """Predicting a table's rows in chunks, with an account of those that can't be trusted."""
 
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,10 +13,11 @@ from monopile_loads.output.wording import listed, suggestion
 from monopile_loads.table.columns import BEAM, METADATA_KEY
 from monopile_loads.table.loads import INTERFACE, MUDLINE
 from monopile_loads.threads import in_threads
+from surrogate.model.features import feature
 from surrogate.model.findings import Finding, RowKeys, warn_of
 from surrogate.model.input_check import InputCheck
-from surrogate.model.inputs import Naming, naming_for, take_inputs
-from surrogate.model.model import Model
+from surrogate.model.inputs import Naming, in_own_terms, naming_for, take_inputs
+from surrogate.model.model import Model, Target
 from surrogate.model.regressors import Trees
 from surrogate.model.scaling import mean_places
 from surrogate.model.usefulness import useless_message
@@ -47,6 +48,8 @@ class Trust(NamedTuple):
     empty: dict[str, int]
     """By optional input: the rows that were predicted without it, because it is empty there."""
     findings: list[Finding]
+    error: float = 0.0
+    """The standard deviation of the error that all rows share, in the logarithm of the worst DEM asked for."""
 
     def notes(self) -> list[str]:
         return list(self.notes_by_topic().values())
@@ -81,6 +84,7 @@ def predict_rows(
 
     `whole_rows` is the size of a table that this one is a block of.
     """
+    table = in_own_terms(model, table, source)
     naming = naming_for(model, table, source)
     if unknown := [name for name in targets or () if name not in naming.columns]:
         raise InputError(f"The emulator has no target '{unknown[0]}'. {suggestion(unknown[0], naming.columns)}")
@@ -95,6 +99,7 @@ def predict_rows(
     findings = _findings(model, table, source) if check_inputs else []
     marks = {"state": _strange_states(model, table, rows)} | _marks(findings, table, rows)
     asked, optional = model.for_targets(computed), model.encoder.left_out(-1) | {"water_level"}
+    spare = model.encoder.left_out(model.encoder.patterns[0])  # other forms of what the best pattern reads
     asked = asked.compiled() if max(rows, whole_rows) >= COMPILED_FROM_ROWS else asked
     trees = max((len(member.leaf) for member in asked.members if isinstance(member, Trees)), default=1)
     size = max(min(CHUNK_ROWS, CHUNK_TREE_NODES // trees), 1)
@@ -112,7 +117,7 @@ def predict_rows(
         inside[part] = answered & ~np.any(list(checks.values()), axis=0)
         return _Counts(
             missing={name: int(gap.sum()) for name, gap in needed.items()},
-            without={name: int((gap & answered).sum()) for name, gap in read.items() if name in optional},
+            without={name: int((gap & answered).sum()) for name, gap in read.items() if name in optional - spare},
             outside={name: int(np.count_nonzero(check & answered)) for name, check in checks.items()},
             patterns={own_pattern: int(answered[own].sum()) for own_pattern, own in split},
         )
@@ -134,12 +139,15 @@ def predict_rows(
     )
     frame = pd.DataFrame(loads.reshape(len(names), rows).T, index=index, columns=names, copy=False)
     frame["in_domain"] = inside
+    error = _error(
+        model, [model.targets[place] for place in chosen if model.targets[place].exponent], +patterns or {pattern: 1}
+    )
     frame.attrs = {METADATA_KEY: _stated(model, naming, +patterns or {pattern: 1})}
-    unread = model.encoder.left_out(pattern) - columns.keys()
+    unread = model.encoder.left_out(pattern) - spare - columns.keys()
     left_out, answered = [name for name in model.encoder.inputs if name in unread], patterns.total()
     lacking, beyond, emptied = (dict((+counts).most_common()) for counts in (missing, outside, without))
     return frame, Trust(
-        rows, rows - answered, lacking, answered - int(inside.sum()), beyond, left_out, emptied, findings
+        rows, rows - answered, lacking, answered - int(inside.sum()), beyond, left_out, emptied, findings, error
     )
 
 
@@ -169,26 +177,27 @@ def _domain_checks(model: Model, chunk: dict[str, Array], gaps: dict[str, Array]
     """A value that was empty is not outside."""
     checks = model.domain.checks(chunk)
     for cause in checks:
-        for name in gaps.keys() & cause.split(" against "):
+        for name in gaps.keys() & {name for axis in cause.split(" against ") for name in feature(axis).inputs}:
             checks[cause] &= ~gaps[name]
     return checks
 
 
-def _stated(model: Model, naming: Naming, rows_by_pattern: Mapping[int, int]) -> dict[str, Any]:
-    def error(targets: Any) -> float:
-        total = sum(rows_by_pattern.values())
-        return sum(
-            model.long_term_error(pattern, targets) * (rows / total) for pattern, rows in rows_by_pattern.items()
-        )
+def _error(model: Model, targets: Collection[Target], rows_by_pattern: Mapping[int, int]) -> float:
+    total = sum(rows_by_pattern.values())
+    return sum(model.long_term_error(pattern, targets) * (rows / total) for pattern, rows in rows_by_pattern.items())
 
+
+def _stated(model: Model, naming: Naming, rows_by_pattern: Mapping[int, int]) -> dict[str, Any]:
     dems = {model.targets[place] for place in model.shown if model.targets[place].exponent}
     mudline = dems.intersection(model.targets_at(MUDLINE))
     return {
         "wohler_exponent": naming.wohler_exponent,
         "reference_cycles": naming.reference_cycles,
-        "turbine": model.turbine,
-        "emulator_error": error(dems.intersection(model.targets_at(INTERFACE)) or dems - mudline),
-        "emulator_error_mudline": error(mudline),
+        "turbine": model.only_turbine,
+        "emulator_error": _error(
+            model, dems.intersection(model.targets_at(INTERFACE)) or dems - mudline, rows_by_pattern
+        ),
+        "emulator_error_mudline": _error(model, mudline, rows_by_pattern),
     }
 
 

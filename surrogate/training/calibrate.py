@@ -13,7 +13,7 @@ from monopile_loads.output.wording import listed
 from monopile_loads.table.info import info_of
 from monopile_loads.table.loads import STATIONS, WAYS
 from monopile_loads.table.rows import dem_columns, row_weights, true_loads
-from surrogate.model.inputs import naming_for, take_inputs
+from surrogate.model.inputs import in_own_terms, naming_for, take_inputs
 from surrogate.model.model import Linear, Model, Target
 from surrogate.model.usefulness import is_useless
 from surrogate.training.data import usable_rows
@@ -34,7 +34,7 @@ def calibrate(
     The correction is linear in the features and in log DEM. It is kept only where it helps on held-out rows.
     `gauged` is the emulator with further targets at the levels of the table's gauges.
     """
-    table, general, model = true_loads(table), model, gauged or model
+    table, general, model = in_own_terms(model, true_loads(table), source), model, gauged or model
     naming = naming_for(model, table, source)
     shared = [n for n, name in enumerate(naming.columns) if name in dem_columns(table) and (table[name] > 0).sum() > 1]
     if not shared:

@@ -9,13 +9,14 @@ import pandas as pd
 from monopile_loads.arrays import Array
 from monopile_loads.errors import InputError, argument, log
 from monopile_loads.output.wording import listed, suggestion
-from monopile_loads.table.columns import ACCELERATION_FORMS, BEAM, INPUTS, WIDE, dem_column
+from monopile_loads.table.columns import ACCELERATION_FORMS, BEAM, INPUTS, TURBINE, WIDE, dem_column
 from monopile_loads.table.info import info_of, with_info
 from monopile_loads.table.rows import dem_columns, faulty_rows, row_weights, true_loads
 from surrogate.model.features import INPUT_GROUPS
 from surrogate.model.inputs import check_units
 from surrogate.model.scaling import Scaling, Target, as_learnt
-from surrogate.training.settings import Recipe
+from surrogate.model.sensor_sets import SENSOR_GROUPS
+from surrogate.training.settings import DetailedRecipe, Recipe
 from surrogate.training.targets import chosen_targets, fit_scaling
 from surrogate.validation.unused import can_be_input
 
@@ -83,7 +84,7 @@ def expand_groups(names: Sequence[str], table: pd.DataFrame, parameter: str) -> 
                 f"{argument(parameter, name)}: no such column or group. "
                 f"{suggestion(name, [*groups, *map(str, table.columns)])}"
             )
-    grouped = {*INPUTS, *BEAM, *_wide_columns(table)}
+    grouped = {*INPUTS, *TURBINE, *BEAM, *_wide_columns(table)}
     members = {name: [column for column in columns if column in grouped] for name, columns in groups.items()}
     return [column for name in names for column in members.get(name, (name,)) if column in table]
 
@@ -95,6 +96,8 @@ def _wide_columns(table: pd.DataFrame) -> list[str]:
 def standard_inputs(table: pd.DataFrame) -> list[str]:
     # In a simulation the wind's direction changes nothing; in the field it stands for the wakes.
     known = [name for name in INPUTS if name in table and (name != "wind_direction" or "time" in table)]
+    if all(name in table and table[name].nunique() > 1 for name in TURBINE):
+        known += list(TURBINE)
     return known + _wide_columns(table) + [name for name in BEAM if name in table]
 
 
@@ -109,6 +112,8 @@ def chosen_inputs(table: pd.DataFrame, recipe: Recipe) -> list[str]:
     without = expand_groups(recipe.without, table, "without")
     if empty := [name for name in inputs if table[name].isna().all()]:
         log.warning("%s is empty, so the emulator doesn't use it.", listed(empty, 12))
+    if isinstance(recipe, DetailedRecipe) and recipe.any_sensors:
+        inputs += [name for group in SENSOR_GROUPS.values() for name in group if name in table]
     return [name for name in dict.fromkeys(inputs) if name not in without and name not in empty]
 
 
@@ -147,5 +152,5 @@ def examples(
         )
     columns = {name: rows[name].to_numpy(float) for name in inputs}
     loads, learnt = rows[list(chosen)].to_numpy(float), list(chosen.values())
-    scaling = fit_scaling(loads, learnt)
+    scaling = fit_scaling(loads, learnt, columns)
     return Examples(rows, columns, learnt, as_learnt(loads, learnt, scaling(columns)), row_weights(rows), scaling)

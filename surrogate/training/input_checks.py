@@ -2,19 +2,21 @@
 
 import warnings
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from monopile_loads.arrays import Array
-from monopile_loads.table.columns import INPUTS
+from monopile_loads.table.columns import INPUTS, TURBINE
 from monopile_loads.table.states import State
 from surrogate.model.domain import fit_domain
 from surrogate.model.encoding import Encoder, Linear
 from surrogate.model.expectation import ACCELERATIONS, Expectation, measures
-from surrogate.model.features import INPUT_GROUPS, feature, features_of
+from surrogate.model.features import OPTIONAL_INPUTS, feature, features_of
 from surrogate.model.foundation import foundation_of
 from surrogate.model.input_check import InputCheck
+from surrogate.model.inputs import in_own_terms
 from surrogate.model.model import Model
 from surrogate.model.regressors import Network
 from surrogate.training.linear import fit_linear
@@ -38,7 +40,7 @@ def recentred(model: Model, table: pd.DataFrame) -> Model:
     if model.expectation is None:
         return model
     check = InputCheck(model)
-    check.add(table)
+    check.add(in_own_terms(model, table, "The table"))
     network = model.expectation.network
     shifted = [*network.biases[:-1], (network.biases[-1] + [*check.mean_errors(), 0.0]).astype(np.float32)]
     return replace(model, expectation=model.expectation._replace(network=network._replace(biases=shifted)))
@@ -52,7 +54,7 @@ def fit_expectation(table: pd.DataFrame, of_loads: Encoder) -> Expectation | Non
     table = table.iloc[:: len(table) // MOST_ROWS + 1]
     found = measures({name: table[name].to_numpy(float) for name in ACCELERATIONS if name in inputs}, len(table))
     learnt = np.isfinite(found).sum(axis=0) >= LEAST_ROWS
-    causes = [name for name in inputs if name in INPUTS and name not in _NO_CAUSE]
+    causes = [name for name in inputs if (name in INPUTS or name in TURBINE) and name not in _NO_CAUSE]
     complete = np.isfinite(found[:, learnt]).all(axis=1) & table[causes].notna().all(axis=1).to_numpy()
     table, found = table[complete], np.where(learnt, found[complete], 0.0)
     columns = {name: table[name].to_numpy(float) for name in causes if table[name].nunique() > 1}
@@ -65,7 +67,11 @@ def fit_expectation(table: pd.DataFrame, of_loads: Encoder) -> Expectation | Non
         columns["zeta1"] = columns["zeta1"] * np.exp(DAMPING_DOUBT * generator.standard_normal(len(table)))
     encoder = _encoder(columns, of_loads.optional)
     # Each row once as it is, and once without each optional group in turn: waves come first, and go with their heading.
-    patterns = sorted({0, *(2 ** len(encoder.optional) - 2**place for place in range(len(encoder.optional)))})
+    patterns: list[Any] = sorted(
+        {0, *(2 ** len(encoder.optional) - 2**place for place in range(len(encoder.optional)))}
+    )
+    if of_loads.sets:  # which may lack any of the signals' statistics too
+        patterns = [0, *generator.integers(2 ** len(encoder.optional), size=(len(patterns) - 1, len(table)))]
     encoded = np.vstack([leave_out(encoder, encoder(columns), pattern) for pattern in patterns])
     found, groups = np.tile(found, (len(patterns), 1)), np.tile(independent_groups(table).of_row, len(patterns))
 
@@ -80,7 +86,7 @@ def _encoder(columns: dict[str, Array], optional: list[str]) -> Encoder:
     values = {
         name: feature(name).formula(*map(columns.get, feature(name).inputs)) for name in features_of(columns, True)
     }
-    groups = [group for group in optional if columns.keys() & set(INPUT_GROUPS[group])]
+    groups = [group for group in optional if columns.keys() & set(OPTIONAL_INPUTS[group])]
     return Encoder.fitted({name: each for name, each in values.items() if np.std(each) > 1e-9}, groups)
 
 

@@ -15,6 +15,7 @@ from surrogate.training.shapes import NetworkShape, Shape
 from surrogate.training.splits import assign_folds
 
 STOPPING_PARTS = 12  # one of which decides when to stop
+COPIES_FOR_SETS, MOST_ROWS_FOR_TREND = 4, 100_000
 SHARE_LEFT_OUT = 0.4  # of an optional group, in the copies of the rows that teach doing without
 
 
@@ -41,6 +42,16 @@ def leave_out(encoder: Encoder, encoded: Array, patterns: Array | int) -> Array:
     return np.asarray(encoded * masks[places, 0] + masks[places, 1])
 
 
+def _drawn_patterns(encoder: Encoder, rows: int, generator: np.random.Generator) -> list[Array | int]:
+    """For each copy of the rows, what they do without. The first copy has all that it can use."""
+    if not encoder.sets:
+        absent = generator.random((rows, len(encoder.optional))) < SHARE_LEFT_OUT
+        return [0, absent @ 2 ** np.arange(len(encoder.optional))]
+    # The better sets come first, and are drawn more often, since more turbines have them.
+    places = (len(encoder.sets) * generator.random((COPIES_FOR_SETS, rows)) ** 1.5).astype(int)
+    return [encoder.sets[0], *np.array(encoder.sets)[places]]
+
+
 def _no_progress(steps: int) -> None:
     pass
 
@@ -64,11 +75,12 @@ def fit_member(
     )
     stops = assign_folds(groups if len(np.unique(groups)) > 2 else np.arange(len(rows)), STOPPING_PARTS, generator) == 0
     if encoder.optional:
-        absent = generator.random((len(rows), len(encoder.optional))) < SHARE_LEFT_OUT
-        features = np.vstack([features, leave_out(encoder, features, absent @ 2 ** np.arange(len(encoder.optional)))])
-        values, groups, stops = np.vstack([values, values]), np.tile(groups, 2), np.tile(stops, 2)
+        copies = [leave_out(encoder, features, patterns) for patterns in _drawn_patterns(encoder, len(rows), generator)]
+        features, values = np.vstack(copies), np.tile(values.astype(np.float32), (len(copies), 1))
+        groups, stops = np.tile(groups, len(copies)), np.tile(stops, len(copies))
 
-    trend = fit_linear(features * recipe.linear_trend, values, groups)
+    some = slice(None, None, len(features) // MOST_ROWS_FOR_TREND + 1)
+    trend = fit_linear(features[some] * recipe.linear_trend, values[some], groups[some])
     residual = values - trend(features)
     training, stopping = (features[~stops], residual[~stops]), (features[stops], residual[stops])
     regressor: Regressor

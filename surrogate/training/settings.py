@@ -90,6 +90,8 @@ class DetailedRecipe(Recipe):
     shape: Shape | None = None
     repeats: int = 1
     """Members per fold, from different starts. Their mean is a little better, and takes as many times as long."""
+    any_sensors: bool = False
+    """Also learn to answer from each of the reduced sets of sensors that turbines log."""
     error_power: float = 2.0
     """Of the errors in the network's "msle" loss. A lower one heeds the few wild rows less."""
     # What goes beyond the papers. Only the comparison with them switches these off.

@@ -1,6 +1,6 @@
 """Which of a table's loads are learnt, and on what scale."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -11,6 +11,8 @@ from monopile_loads.output.wording import suggestion
 from monopile_loads.table.columns import is_moment, plain_load
 from monopile_loads.table.loads import MAIN_PLACES, STATIONS, WAYS
 from monopile_loads.table.rows import dem_columns
+from surrogate.model.encoding import Linear
+from surrogate.model.relative_features import SCALES
 from surrogate.model.scaling import Scaling, Target, signed
 
 LINEAR_SHARE = 0.03  # of a moment's root mean square, within about which its errors count as they are
@@ -40,8 +42,13 @@ def _rank(target: Target) -> tuple[bool, bool, bool]:
     return target.parts.place not in MAIN_PLACES, not target.exponent, target.parts.heading not in WAYS
 
 
-def fit_scaling(loads: Array, targets: list[Target]) -> Scaling:
-    scaling = Scaling.none(len(targets))
-    sizes = np.sqrt(np.nanmean(loads[:, signed(targets)] ** 2, axis=0))
-    scaling.logarithm.bias[signed(targets)] = np.log(LINEAR_SHARE * sizes + 1e-9)
+def fit_scaling(loads: Array, targets: list[Target], columns: Mapping[str, Array]) -> Scaling:
+    """Where the turbines differ, a DEM goes over the top's mass times its lever, and a moment over the thrust's."""
+    scaling, has_sign = Scaling.none(len(targets)), signed(targets)
+    if all(name in columns for each in SCALES.values() for name in each.inputs):
+        on_tower = np.array([target.parts.place.startswith("tower") or not target.parts.place for target in targets])
+        powers = np.array([~has_sign, has_sign, on_tower, ~on_tower], np.float32)
+        scaling = Scaling(list(SCALES), Linear(powers, scaling.logarithm.bias))
+    sizes = np.sqrt(np.nanmean((loads / np.exp(scaling(columns)))[:, has_sign] ** 2, axis=0))
+    scaling.logarithm.bias[has_sign] = np.log(LINEAR_SHARE * sizes + 1e-9)
     return scaling

@@ -17,6 +17,7 @@ from surrogate.model.domain import fit_domain
 from surrogate.model.features import INPUT_GROUPS, feature, features_of
 from surrogate.model.model import Encoder, Linear, Model, Uncertainty
 from surrogate.model.regressors import Network
+from surrogate.model.sensor_sets import SENSOR_GROUPS, sensor_sets
 from surrogate.training.data import Examples, chosen_inputs, examples
 from surrogate.training.libraries import available_kind
 from surrogate.training.linear import fit_linear
@@ -78,7 +79,8 @@ def train(table: pd.DataFrame, recipe: Recipe, source: str) -> Model:
         trees = [fit_member(data, encoder, np.flatnonzero(fold != n), groups, flat, ROBUST_TREES, n) for n in folds]
         teams |= {"robust trees": trees, f"{kind} and robust trees": members + trees}
     errors = {
-        name: _unseen_predictions(team, fold[held_out], whole, len(folds)) - data.log_loads[held_out]
+        name: _unseen_predictions(team, fold[held_out], leave_out(encoder, whole, encoder.patterns[0]), len(folds))
+        - data.log_loads[held_out]
         for name, team in teams.items()
     }
     members = teams[kind := min(errors, key=lambda name: np.nanmean(np.abs(errors[name])))]
@@ -147,7 +149,7 @@ def _features(data: Examples, recipe: DetailedRecipe) -> list[str]:
     return names + [name for name in data.columns if name in recipe.inputs and name not in used]
 
 
-def _encoder(data: Examples, names: list[str], recipe: Recipe, source: str) -> Encoder:
+def _encoder(data: Examples, names: list[str], recipe: DetailedRecipe, source: str) -> Encoder:
     """Of those features that vary. One that also uses an input that never varied would need it for nothing."""
     varying = {name for name, column in data.columns.items() if np.ptp(column) > 0}
     values = {name: feature(name).formula(*(data.columns[column] for column in feature(name).inputs)) for name in names}
@@ -161,7 +163,10 @@ def _encoder(data: Examples, names: list[str], recipe: Recipe, source: str) -> E
     optional = [
         group for group in (*OPTIONAL_GROUPS, "beam") if group in wanted and used.intersection(INPUT_GROUPS[group])
     ]
-    return Encoder.fitted({name: values[name] for name in kept}, optional)
+    if not recipe.any_sensors:
+        return Encoder.fitted({name: values[name] for name in kept}, optional)
+    optional += SENSOR_GROUPS
+    return replace(Encoder.fitted({name: values[name] for name in kept}, optional), sets=sensor_sets(optional))
 
 
 def _spread_network(features: Array, sizes: Array, groups: Array) -> Network:

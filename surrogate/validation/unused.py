@@ -5,7 +5,7 @@ from collections.abc import Collection
 import pandas as pd
 
 from monopile_loads.output.wording import listed
-from monopile_loads.table.columns import ACCELERATION_FORMS, BEAM, INPUTS, WIDE, is_load, is_moment
+from monopile_loads.table.columns import ACCELERATION_FORMS, BEAM, INPUTS, TURBINE, WIDE, is_load, is_moment
 
 NEVER_INPUTS = ("wind_seed", "wave_seed", "weight", "turbulence_intensity", "shear_exponent", "waked")
 _READ_BY_INGEST = ("yaw", "wave_direction", "mean_period", "zero_crossing_period", "curtailment")
@@ -34,7 +34,7 @@ def unused_columns(table: pd.DataFrame, accounted_for: Collection[str]) -> list[
     def is_standard(name: str) -> bool:
         if name in ACCELERATION_FORMS:  # beside the standard deviation, another form adds nothing
             return all(has_values(f"acc_{way}_std") for way in ("fa", "ss") if way in name or "resultant" in name)
-        return name in INPUTS or name in BEAM or name in WIDE or name in _READ_BY_INGEST
+        return name in INPUTS or name in TURBINE or name in BEAM or name in WIDE or name in _READ_BY_INGEST
 
     candidates = [name for name in table if name not in accounted_for and can_be_input(table, name)]
     return [name for name in candidates if not is_standard(name) and has_values(name)]

@@ -6,10 +6,10 @@ from monopile_loads.constants import SPEED_OF_SOUND
 from monopile_loads.lanes.arithmetic import Lanes, sqrt, where
 from monopile_loads.lanes.records import Record
 from monopile_loads.lanes.tables import gather_four
-from simgen.engines.builtin.bem import ATTACK_STEP
 from simgen.engines.builtin.dynamics import STEP
 from simgen.engines.builtin.elements import Hub, Rotor
 from simgen.engines.builtin.kernel import arctan2, between, clamp, cos_sin, decay, kernel, split
+from simgen.turbine.bem import ATTACK_STEP
 
 UNSTEADY_LIMIT = math.radians(45)
 SUCTION_OFFSET = 0.2  # González's, which lets the chordwise force of separated flow turn backwards

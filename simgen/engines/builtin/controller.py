@@ -41,9 +41,9 @@ BY_POWER, BY_TORQUE = 3, 4  # how the torque controller finds its speed: VS_Cont
 CONTROL = np.dtype(
     [
         *((name, FILTER) for name in ("speed", "notch", "torque_seen", "pitch_seen", "wind_seen", "anemometer")),
-        *((name, FILTER) for name in ("speed_goal", "smoother", "vane_cos", "vane_sin")),
+        *((name, FILTER) for name in ("speed_goal", "smoother", "vane_cos", "vane_sin", "actuator")),
         *((name, "f8") for name in ("torque", "pitch", "torque_integral", "pitch_integral", "least_pitch")),
-        *((name, "f8") for name in ("speed_shift", "last_power", "wind", "speed_pitch")),
+        *((name, "f8") for name in ("speed_shift", "last_power", "wind", "speed_pitch", "command")),
         ("estimator", ESTIMATOR),
         ("estimating", "i8"),
         ("sequence", SEQUENCE),
@@ -73,6 +73,7 @@ class Laws(NamedTuple):
     vane_filter: Biquad
     goal_filter: Biquad
     smoother_filter: Biquad
+    actuator: Biquad
     estimator: Estimator
     estimates_wind: bool
     gear: float
@@ -111,7 +112,10 @@ def control_laws(controller: Controller) -> Laws:
         which = int(value("F_GenSpdNotch_Ind")) - 1
         shape = (controller.numbers(key)[which] for key in ("F_NotchFreqs", "F_NotchBetaNum", "F_NotchBetaDen"))
         notch_filter = notch(*shape, step=step)
-    smoothing = value("SS_Mode")
+    smoothing, actuator = value("SS_Mode"), Biquad(1.0, 0.0, 0.0, 0.0, 0.0)
+    if order := controller.settings.get("PA_Mode"):
+        lag = value("PA_CornerFreq")
+        actuator = low_pass(lag, step) if order == 1 else second_order(lag, value("PA_Damping"), step)
     return Laws(
         speed_filter=low_pass(corner, step)
         if value("F_LPFType") == 1
@@ -124,6 +128,7 @@ def control_laws(controller: Controller) -> Laws:
         vane_filter=low_pass(value("F_YawErr"), step),
         goal_filter=low_pass(value("F_VSRefSpdCornerFreq"), step),
         smoother_filter=low_pass(value("F_SSCornerFreq"), step),
+        actuator=actuator,
         estimator=wind_estimator(controller),
         estimates_wind=value("WE_Mode") == 2,
         gear=value("WE_GearboxRatio"),
@@ -159,7 +164,8 @@ def start_control(state: Record, laws: Laws, operation: Operation, sensors: Sens
     near_rated = speed > 0.98 * laws.rated_speed
     torque = laws.rated_torque if near_rated else min(laws.rated_torque, laws.optimal_gain * speed**2)
     state.torque, state.torque_integral = torque, torque
-    state.pitch = state.speed_pitch = state.pitch_integral = pitch
+    state.pitch = state.command = state.speed_pitch = state.pitch_integral = pitch
+    settle(state.actuator, laws.actuator, pitch)
     state.last_power = torque * speed * laws.efficiency
     state.wind, state.estimating = wind * sensors.cos_vane, can_estimate(state, laws, speed / laws.gear, torque)
     if state.estimating and laws.estimates_wind:
@@ -275,7 +281,11 @@ def control_pitch(state: Record, laws: Laws, error: float, scheduling_pitch: flo
     least = max(state.least_pitch, laws.pitch_limits[0])
     down, up = laws.pitch_rates[0] * CONTROL_STEP, laws.pitch_rates[1] * CONTROL_STEP
     state.speed_pitch += clamp(max(demand, least) - state.speed_pitch, down, up)
-    state.pitch += clamp(clamp(state.speed_pitch + state.sequence.damper_pitch, least, most) - state.pitch, down, up)
+    state.command += clamp(
+        clamp(state.speed_pitch + state.sequence.damper_pitch, least, most) - state.command, down, up
+    )
+    lagging = clamp(apply(state.actuator, laws.actuator, state.command), laws.pitch_limits[0], most)
+    state.pitch += clamp(lagging - state.pitch, down, up)
 
 
 @kernel

@@ -18,6 +18,7 @@ from simgen.turbine.model import Turbine
 
 STEP_RATE = 20  # Hz
 STEP = 1 / STEP_RATE
+STABILITY_MARGIN = 1.3  # on the square of a frequency, which rotation and the tower's yielding raise
 LEAST_PITCH, PITCH_STEP = -6.0, 2.0  # deg, of the table of inverses
 _PITCHES = np.radians(np.arange(LEAST_PITCH, 91, PITCH_STEP))
 
@@ -64,14 +65,28 @@ def _inverse(matrices: Array, free: Array) -> Array:
     return inverse
 
 
+def _blade_beta(turbine: Turbine, blade: BladeMatrices, shaft_couplings: Array) -> Array:
+    """Against a light hub, the blades swing together far faster than one does alone, which may need 1/4 too."""
+    beta, mechanics = newmark_beta(blade.stiffness, blade.mass), turbine.mechanics
+    inertia = (
+        rigid_rotor_mass(turbine)[3, 3] + (not mechanics["DrTrDOF"]) * mechanics["GenIner"] * mechanics["GBRatio"] ** 2
+    )
+    together = blade.mass - 3 * shaft_couplings[:, :, None] * shaft_couplings[:, None] / inertia
+    for mode in np.argsort(-np.diag(blade.stiffness) / np.diag(blade.mass)):
+        reach = np.sqrt(1 / 4 - beta) * STEP * blade.free
+        if (np.linalg.eigvalsh(together - STABILITY_MARGIN * blade.stiffness * np.outer(reach, reach)) > 0).all():
+            break
+        beta[mode] = 1 / 4
+    return beta
+
+
 def rotor_dynamics(turbine: Turbine) -> RotorDynamics:
-    blade = blade_matrices(turbine)
-    beta = newmark_beta(blade.stiffness, blade.mass)
+    blade, ends = blade_matrices(turbine), blade_coupling(turbine, np.array([0, np.pi / 2]))
+    beta = _blade_beta(turbine, blade, ends[:, 3])
     inverse = _inverse(blade.mass + STEP / 2 * blade.damping + STEP**2 * blade.stiffness * beta, blade.free)
     relief = np.sum(
         [each @ inverse @ each.swapaxes(1, 2) for each in turned_couplings(blade_coupling(turbine, _PITCHES))], axis=0
     )
-    ends = blade_coupling(turbine, np.array([0, np.pi / 2]))
     return RotorDynamics(rigid_rotor_mass(turbine), blade, beta, inverse, ends, relief)
 
 

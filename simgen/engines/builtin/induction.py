@@ -7,10 +7,10 @@ from monopile_loads.constants import OPENFAST_STEP
 from monopile_loads.lanes.arithmetic import Lanes, sqrt, where
 from monopile_loads.lanes.records import Record
 from monopile_loads.lanes.tables import gather_four
-from simgen.engines.builtin.bem import INFLOW_STEPS, PITCH_RANGE, PITCH_STEP
 from simgen.engines.builtin.dynamics import STEP
 from simgen.engines.builtin.elements import PER_BLADE, Hub, Rotor
 from simgen.engines.builtin.kernel import between, clamp, decay, f32, kernel, split
+from simgen.turbine.bem import INFLOW_STEPS, PITCH_RANGE, PITCH_STEP
 
 OYE_GAIN = 0.6
 LONGEST_WAKE_TIME = 100.0  # s

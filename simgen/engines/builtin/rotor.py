@@ -7,10 +7,10 @@ import numpy as np
 from monopile_loads.arrays import Array
 from monopile_loads.constants import AIR_DENSITY, GRAVITY
 from monopile_loads.lanes.records import Record, new_record
-from simgen.engines.builtin import bem
 from simgen.engines.builtin.elements import BLADES, ELEMENTS, PER_BLADE, Rotor
 from simgen.engines.builtin.kernel import f32
 from simgen.study.case import Case
+from simgen.turbine import bem
 from simgen.turbine.blade_modes import blade_masses, blade_shapes
 from simgen.turbine.model import Turbine
 
@@ -41,17 +41,14 @@ class PreparedRotor(NamedTuple):
 def prepare_rotor(turbine: Turbine, parked: bool) -> PreparedRotor:
     """A `parked` rotor idles throughout: it has no wake to speak of, and too stalled a flow for the unsteady model."""
     shape, mechanics, options = turbine.blade_shape, turbine.mechanics, turbine.aerodynamics
-    all_spans = np.array(shape["BlSpn"])
+    all_spans, cone = np.array(shape["BlSpn"]), np.radians(mechanics["PreCone(1)"])
     nodes = _chosen_nodes(all_spans)
-    span, cone = np.interp(nodes, np.arange(len(all_spans)), all_spans), np.radians(mechanics["PreCone(1)"])
+    span, stations = np.interp(nodes, np.arange(len(all_spans)), all_spans), bem.stations_at(turbine, nodes)
+    distance, radius, _, _, airfoils = stations
 
     def at_nodes(name: str) -> Array:
         return np.interp(span, all_spans, shape[name])
 
-    distance = mechanics["HubRad"] + span
-    radius = distance * np.cos(cone) - at_nodes("BlCrvAC") * np.sin(cone)
-    airfoils = [turbine.airfoils[int(shape["BlAFID"][round(node)]) - 1] for node in nodes]
-    stations = bem.Stations(distance, radius, at_nodes("BlChord"), np.radians(at_nodes("BlTwist")), airfoils)
     polars = bem.polar_table(stations)
     width, shapes = _widths(turbine, span, parked), blade_shapes(turbine, span)
     masses = blade_masses(turbine)
@@ -95,7 +92,7 @@ def prepare_rotor(turbine: Turbine, parked: bool) -> PreparedRotor:
     induction = (
         np.zeros((2, PER_BLADE, bem.INFLOW_STEPS + 2, 2), np.float32)
         if parked
-        else bem.induction_table(turbine, stations, polars)
+        else bem.induction_table(turbine, stations)
     )
     factor = options["SkewRedistrFactor"] if isinstance(options["SkewRedistrFactor"], float) else PITT_PETERS_FACTOR
     numbers = {
@@ -152,7 +149,11 @@ def _widths(turbine: Turbine, span: Array, parked: bool) -> Array:
     def load_shape(spans: Array) -> Array:
         chord = np.interp(spans, all_spans, turbine.blade_shape["BlChord"])
         angle = np.arctan(2 / 3 * bem.design_inflow(turbine, hub + spans))
-        return chord if parked else chord * bem.prandtl_loss(turbine, hub + spans, angle)
+        return (
+            chord
+            if parked
+            else chord * bem.prandtl_loss(bem.Momentum.of(turbine), (hub + spans) / turbine.rotor_radius, angle)
+        )
 
     trapezoid = np.convolve(np.diff(all_spans), [0.5, 0.5])
     return _shares(all_spans, span) @ (trapezoid * load_shape(all_spans)) / load_shape(span)

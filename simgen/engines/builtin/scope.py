@@ -21,7 +21,7 @@ _CONTROLLER = {
     "Fl_Mode": ((0,), "floating feedback"),
     "Flp_Mode": ((0,), "flaps"),
     "OL_Mode": ((0,), "open-loop control"),
-    "PA_Mode": ((0,), "a pitch actuator model"),
+    "PA_Mode": ((0, 1, 2), "another pitch actuator model"),
     "PF_Mode": ((0,), "pitch faults"),
     "AWC_Mode": ((0,), "active wake control"),
     "Ext_Mode": ((0,), "an external controller"),
@@ -30,7 +30,7 @@ _CONTROLLER = {
     "StC_Mode": ((0,), "structural control"),
 }
 _AERODYNAMICS = {
-    "BEM_Mod": ((1,), "the polar form of momentum theory"),
+    "BEM_Mod": ((1, 2), "another form of momentum theory"),
     "Skew_Mod": ((0, 1), "inflow without its skewed part"),
     "SkewMomCorr": ((False,), "a skew correction to momentum"),
     "SectAvg": ((False,), "sector averaging"),
@@ -39,8 +39,15 @@ _AERODYNAMICS = {
     "TwrPotent": ((0, 1), "Bak's tower correction"),
     "NacelleDrag": ((False,), "drag on the nacelle"),
 }
+_OF_RECENT_ROSCO = ("VS_ConstPower", "F_VSRefSpdCornerFreq", "F_GenSpdNotch_N")
 _MECHANICS = {"PitchDOF": ((False,), "pitch dynamics")}
 _SERVO = {"DLL_Ramp": ((False,), "ramped commands")}
+
+
+def approximations(turbine: Turbine) -> list[str]:
+    """What the engine goes on without, since it hardly moves the support structure's loads."""
+    polar = turbine.aerodynamics.get("BEM_Mod") == 2
+    return ["momentum theory in its classical form, and not its polar one (BEM_Mod 2)"] * polar
 
 
 def check_modelled(turbine: Turbine) -> None:
@@ -59,6 +66,8 @@ def check_modelled(turbine: Turbine) -> None:
         ]
     if not turbine.controller.settings:
         found.append("a controller other than ROSCO")
+    elif lacking := [name for name in _OF_RECENT_ROSCO if name not in turbine.controller.settings]:
+        found.append(f"a library of its own with settings from before ROSCO 2.10 (they lack {lacking[0]})")
     if mechanics["OverHang"] > 0:
         found.append(f"a downwind rotor (OverHang {mechanics['OverHang']})")
     for name in ("PreCone", "TipMass"):

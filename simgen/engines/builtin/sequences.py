@@ -51,6 +51,7 @@ class Exclusion(NamedTuple):
 
 class Operation(NamedTuple):
     power_limit: float
+    speed_limit: float
     start: Start
     stop: Stop
     damper: Damper
@@ -66,6 +67,7 @@ def operation_laws(settings: dict[str, Any], stop: Stop | None) -> Operation:
     gear = settings["WE_GearboxRatio"]
     return Operation(
         power_limit=float(settings["PRC_R_Torque"]) if settings.get("PRC_Mode") else 1.0,
+        speed_limit=float(settings["PRC_R_Speed"]) if settings.get("PRC_Mode") else 1.0,
         start=Start(
             planned=bool(settings.get("SU_Mode")),
             time=value("SU_Mode", "SU_StartTime"),
@@ -92,7 +94,7 @@ def operation_laws(settings: dict[str, Any], stop: Stop | None) -> Operation:
 @kernel
 def share_out(state: Record, operation: Operation, rated_speed: float, time: float) -> None:
     """The shares of rated speed and torque that the start's stage and the power limit allow."""
-    state.speed_share, state.torque_share = 1.0, operation.power_limit
+    state.speed_share, state.torque_share = operation.speed_limit, operation.power_limit
     if state.stage == RUNNING:
         return
     loaded = 0.0

@@ -98,7 +98,7 @@ def _label(key: Any) -> str:
 def assess_farm(
     model: Model, scada: Sequence[Origin], layout: Origin, weld: Weld, climate: Climate, resampling: Resampling
 ) -> Farm:
-    slope, turbines = weld.slope or model.wohler_exponent, read_layout(layout, model.turbine)
+    slope, turbines = weld.slope or model.wohler_exponent, read_layout(layout, model.only_turbine)
     targets, welds = _targets(model, weld, slope), _welds(turbines, weld, slope, layout)
     resampling = resampling.model_copy(update={"iterations": resampling.iterations or ITERATIONS})
     waked, assessed = waked_directions(turbines), dict[str, _Assessed]()

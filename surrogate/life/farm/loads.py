@@ -14,7 +14,7 @@ from monopile_loads.output.progress import progress
 from monopile_loads.output.wording import listed
 from monopile_loads.reading.formats import rows_in
 from monopile_loads.reading.frames import Origin
-from monopile_loads.table.columns import BEAM, STRUCTURE
+from monopile_loads.table.columns import BEAM, STRUCTURE, TURBINE
 from monopile_loads.table.storage import iter_tables
 from monopile_loads.threads import read_ahead
 from surrogate.life.binning import WIND
@@ -24,7 +24,7 @@ from surrogate.life.farm.store import RowStore
 from surrogate.life.screening import Exclusion, flagged, impossible_inputs
 from surrogate.model.findings import Finding
 from surrogate.model.input_check import InputCheck
-from surrogate.model.inputs import naming_for
+from surrogate.model.inputs import in_own_terms, naming_for
 from surrogate.model.model import Model, Target
 from surrogate.model.prediction import Trust, predict_rows
 
@@ -61,6 +61,7 @@ def predict_farm(
             (name, _with_structures(each, turbines, name)) for name, each in blocks
         ):
             advance(len(rows))
+            rows = in_own_terms(model, rows, source)
             check.add(rows, source)  # with the flagged rows: cleaning takes a dead sensor for a frozen one
             undated = Exclusion("without a time", rows["time"].isna().to_numpy(), ordinary=True)
             sound = left_out.keep(rows["structure"], [flagged(rows), undated])
@@ -72,7 +73,7 @@ def predict_farm(
             naming = naming_for(model, rows, source)
             names = [naming.columns[model.targets.index(target)] for target in targets]
             loads, trust = predict_rows(model, rows, source, names, check_inputs=False, whole_rows=total)
-            error = max(error, model.long_term_error(model.encoder.pattern(rows.columns), targets))
+            error = max(error, trust.error)
             outside.update(trust.outside_because)
             without.update(trust.empty)
             absent |= dict.fromkeys(trust.left_out)
@@ -119,7 +120,7 @@ def _with_structures(rows: pd.DataFrame, turbines: pd.DataFrame, source: str) ->
             f"{source} has the turbine {listed(rows['structure'][turbine < 0].unique())}, which the table of turbines "
             f"lacks. That has: {listed(turbines.index)}."
         )
-    for name in {*STRUCTURE, *BEAM} & set(turbines):
+    for name in {*STRUCTURE, *TURBINE, *BEAM} & set(turbines):
         stated = turbines[name].to_numpy()[turbine]
         rows[name] = np.where(np.isnan(stated), rows[name], stated) if name in rows else stated
     return rows, turbine

@@ -7,7 +7,7 @@ from monopile_loads.errors import InputError, log
 from monopile_loads.output.wording import listed
 from monopile_loads.reading.frames import Origin
 from monopile_loads.structure.turbine_table import lacking_columns, read_turbine_table
-from monopile_loads.table.columns import STRUCTURE, Quantity
+from monopile_loads.table.columns import STRUCTURE, TURBINE, Quantity
 from surrogate.campaign.sites import rotor_diameter, site_columns
 from surrogate.life.weld import PER_TURBINE
 
@@ -16,7 +16,7 @@ _NUMBERS = {
     **dict.fromkeys(("x", "y"), Quantity("m", -2e7, 2e7)),
     "latitude": Quantity("deg", -90, 90),
     "longitude": Quantity("deg", -180, 360),
-    "rotor_diameter": Quantity("m", 5, 400),
+    **TURBINE,
     **PER_TURBINE,
     **STRUCTURE,
 }

@@ -5,7 +5,8 @@ from collections.abc import Mapping
 import numpy as np
 
 from monopile_loads.arrays import Array
-from monopile_loads.table.columns import INPUTS, SEA, STRUCTURE
+from monopile_loads.table.columns import INPUTS, SEA, STRUCTURE, TURBINE
+from surrogate.model.domain import PROPORTIONS
 from surrogate.model.encoding import Encoder
 from surrogate.model.expectation import AXES, Expectation, measures
 
@@ -77,13 +78,18 @@ def level_evidence(expectation: Expectation, columns: Columns, steady: Array) ->
         names, usable = set(encoder.inputs) - encoder.left_out(pattern), np.zeros(rows, bool)
         usable[places] = True
         for name in names:
-            usable &= (columns[name] >= INPUTS[name].lowest) & (columns[name] <= INPUTS[name].highest)
+            quantity = INPUTS.get(name) or TURBINE[name]
+            usable &= (columns[name] >= quantity.lowest) & (columns[name] <= quantity.highest)
         own = slice(None) if usable.all() else np.flatnonzero(usable)
         chunk = {name: columns[name][own] for name in names}
         expected[own], spread[own] = expectation(chunk, pattern)
         checks = expectation.domain.checks(chunk)
         for strange, of_place in ((strange_place, True), (strange_operation, False)):
-            beyond = [outside for cause, outside in checks.items() if (cause.split()[0] in STRUCTURE | SEA) == of_place]
+            beyond = [
+                outside
+                for cause, outside in checks.items()
+                if (cause.split()[0] in (*STRUCTURE, *SEA, *TURBINE, *PROPORTIONS)) == of_place
+            ]
             strange[own] = np.any(beyond, axis=0)
 
     found, spread = measures(columns, rows), np.maximum(spread, LEAST_SPREAD)

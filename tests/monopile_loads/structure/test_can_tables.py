@@ -171,7 +171,7 @@ def test_a_fault_is_named_with_its_row(tmp_path, rows, settings, message):
 
 def test_sheets_that_could_both_be_meant_are_named(tmp_path):
     name = workbook(tmp_path / "cans.xlsx", A01=drawn(PILE[1:]), A02=drawn(PILE))
-    with pytest.raises(InputError, match="A01, A02 all hold the table.*`sheet`"):
+    with pytest.raises(InputError, match=r"A01, A02 all hold the table.*`sheet`"):
         read_site(site_file(tmp_path, name))
     assert read_site(site_file(tmp_path, {"file": name, "sheet": "a02"})).mudline_level == -27
 

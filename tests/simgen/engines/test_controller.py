@@ -89,6 +89,10 @@ OWN_ZONE = {"TRA_Mode": 1, "TRA_ExclSpeed": 0.9, "TRA_ExclBand": 0.15, "TRA_Rate
         ("iea15mw", 14.0, {}, {"power_limit": 0.3, "tower_damper": 0.03, "stop_time": 140.0, "stop_rate": 1.5}),
         ("nrel5mw", 7.0, {}, {"exclusion_speed": 8.0, "exclusion_band": 1.5}),
         ("nrel5mw", 18.0, {}, {"start_time": 20.0, "tower_damper": 0.02, "power_limit": 0.7}),
+        ("nrel5mw", 13.0, {"PA_Mode": 2, "PA_CornerFreq": 6.28, "PC_MinPit": -0.01}, {}),
+        ("nrel5mw", 13.0, {"PA_Mode": 1}, {}),
+        ("nrel5mw", 14.0, {}, {"power_limit": 0.5, "speed_limit": 0.8}),
+        ("iea15mw", 14.0, {}, {"power_limit": 0.5, "speed_limit": 0.8}),
         ("iea15mw", 10.0, {}, {"start_time": 5.0, "yaw_error": -15.0}),
     ],
 )

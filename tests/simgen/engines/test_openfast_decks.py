@@ -100,9 +100,8 @@ def test_a_deck_as_the_turbine_keeps_the_rotor_and_the_controller(decks, tmp_pat
 @pytest.mark.parametrize(
     ("file", "pattern", "replacement", "message"),
     [
-        ("case.fst", r".*(NRotors|CompSoil).*\n", "", "a deck of OpenFAST version 4"),
-        ("case.fst", r".*(NRotors|CompSoil|CompSeaSt).*\n", "", "version 3.1 to 3.5"),
-        ("case.fst", r"1( +CompElast)", r"2\1", "CompElast is 2"),
+        ("case.fst", r".*(NRotors|CalcSteady).*\n", "", "OpenFAST 2.3 or older"),
+        ("case.fst", r"1( +CompElast)", r"3\1", "CompElast is 3"),
         ("case_ElastoDyn.dat", r"(?s)OutList.*", "OutList\n", "case_ElastoDyn.dat, line"),
         ("case_ElastoDyn.dat", r"63\.0( +TipRad)", r"63,0\1", "TipRad"),
         (

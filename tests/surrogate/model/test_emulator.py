@@ -93,17 +93,13 @@ def test_the_shipped_emulator_still_fits_the_engine(small_run):
         ("oc3", "nrel5mw", "dem_fa"),
         ("oc3", "nrel5mw", "dem_ss"),
         ("iea15", "iea15mw", "dem_fa"),
-        pytest.param(
-            "iea15",
-            "iea15mw",
-            "dem_ss",
-            marks=pytest.mark.xfail(reason="a known shortfall: see docs/figures.md", strict=True),
-        ),
+        ("iea15", "iea15mw", "dem_ss"),
     ],
 )
 def test_on_the_reference_sites(site, name, target):
     table = SHARED / "reference" / site / "table.csv"
-    found = command("surrogate", "validate", name, table, "--json").json()["targets"][target]
+    flags = ("--site", table.with_name("site.yaml"), "--json")
+    found = command("surrogate", "validate", name, table, *flags).json()["targets"][target]
     assert found["mape"] <= 5.3
     assert abs(found["long_term_error"]) <= 3.64
     assert "another turbine" in refusal("surrogate", "validate", "iea15mw" if name == "nrel5mw" else "nrel5mw", table)
