@@ -1,9 +1,10 @@
 # A detailed design to copy and edit. It is made up. SI units; levels are in m above LAT, so depths are negative.
 # `simgen modes site.yaml` gives its frequency, damping and mode shape.
 name: example
-turbine: nrel5mw  # or iea15mw, or the .fst file of an OpenFAST 5 deck, relative to this file
+turbine: nrel5mw  # or iea15mw, or the path of a datasheet, a windIO file or an OpenFAST deck, relative to this file
 steel: {youngs_modulus: 2.1e+11, shear_modulus: 8.08e+10, density: 8200.0}  # the density carries flanges and paint
 
+# docs/structure.md tells of can tables, transition pieces, marine growth and soil layers.
 # Tubes from the mudline up, each starting where the last one ends. A pair is the value at the bottom and at the top.
 monopile:  # with the transition piece, up to the interface
   - {bottom: -27.0, top: -14.0, diameter: 6.8, thickness: 0.072}

@@ -186,7 +186,8 @@ def _solved(blade: _Similar, pitch: Array, speed_ratio: Array) -> _Flow:
         for _ in range(22):
             flow, residual = flow_at(middle := (low + high) / 2)
             low, high = np.where(residual < 0, middle, low), np.where(residual < 0, high, middle)
-    return _Flow(*np.clip(np.nan_to_num(flow[:2]), -1, 1), *flow[2:])
+    axial, swirl = np.clip(np.nan_to_num(flow[:2]), -1, 1)
+    return flow._replace(axial=axial, swirl=swirl)
 
 
 def _buhl(k: Array, loss: Array) -> Array:

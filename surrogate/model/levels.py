@@ -7,7 +7,6 @@ import numpy as np
 
 from monopile_loads.arrays import Array
 from monopile_loads.errors import InputError, argument
-from monopile_loads.structure.level_weights import LevelWeights
 from monopile_loads.table.loads import INTERFACE, STATIONS
 from surrogate.model.encoding import Linear
 from surrogate.model.model import Model, Uncertainty
@@ -24,8 +23,11 @@ def check_has_stations(model: Model) -> None:
         )
 
 
-def at_levels(model: Model, places: Sequence[str], weights: LevelWeights) -> Model:
-    """A level's load is a weighted sum of the stations' in logarithms, so the weights go into the last layer."""
+def at_levels(model: Model, places: Sequence[str], weights: tuple[Array, Array, Array]) -> Model:
+    """A level's load is a weighted sum of the stations' in logarithms, so the weights go into the last layer.
+
+    `weights` is what `level_weights` gives for those places.
+    """
     check_has_stations(model)
     index, kinds = {target: n for n, target in enumerate(model.targets)}, model.targets_at(INTERFACE)
     targets, columns, factors, signs = list(model.targets), [], [], []

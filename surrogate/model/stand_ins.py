@@ -53,7 +53,8 @@ def in_rotor_terms(table: Any, source: str) -> Mapping[str, Any]:
         own, whose = rows.iloc[places], f"{source}{f', {name}' * bool(name)}"
         gear[places] = _gear_ratio(own, whose)
         offset[places] = _pitch_offset(own.assign(speed=own["speed"] / gear[places]), whose)
-    changed = {f"rotor_speed_{statistic}": (gear, 0.0) for statistic in STATISTICS if (gear != 1).any()}
+    changed: dict[str, tuple[Any, Any]] = {}
+    changed |= {f"rotor_speed_{statistic}": (gear, 0.0) for statistic in STATISTICS if (gear != 1).any()}
     changed |= {f"pitch_{statistic}": (np.ones(1), offset) for statistic in STATISTICS[:3] if offset.any()}
     return {
         name: np.asarray(table[name], float) / over - less for name, (over, less) in changed.items() if name in table
