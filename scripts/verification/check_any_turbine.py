@@ -4,9 +4,9 @@
     python scripts/verification/check_any_turbine.py family FOLDER [EMULATOR] [--turbines 50] [--cases 96] [--seed 1803]
     python scripts/verification/check_any_turbine.py one-rotor REFERENCE_FOLDER PRETRAINING_FOLDER [--rotor NAME]
 
-`reference` scores OpenFAST runs of true decks, of which the emulator gets a datasheet and the site alone. `family` scores
-new members of the family with real sensors, by state and by set of sensors. `one-rotor` trains on the members that stem
-from one shipped rotor, and scores the other's reference site. Each fails where a figure is past its limit.
+`reference` scores OpenFAST runs of true decks, of which the emulator gets a datasheet and the site alone. `family`
+scores new members of the family with real sensors, by state and by set of sensors. `one-rotor` trains on the members
+that stem from one shipped rotor, and scores the other's reference site. Each fails where a figure is past its limit.
 """
 
 import argparse
@@ -80,7 +80,8 @@ def reference_sites(folder):
 
 
 def reference(arguments):
-    return all([reference_scores(folder, arguments.emulator) for folder in reference_sites(arguments.folder)])
+    passed = [reference_scores(folder, arguments.emulator) for folder in reference_sites(arguments.folder)]
+    return bool(passed) and all(passed)
 
 
 def medians(validation, rows):

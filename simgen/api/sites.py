@@ -16,7 +16,7 @@ from monopile_loads.structure.embedded import mudline_springs
 from monopile_loads.structure.properties import site_figures
 from monopile_loads.structure.site_file import write_site
 from monopile_loads.structure.soil_tuning import tuned_site
-from simgen.api.farm_sites import farm_modes, tune_farm
+from simgen.api.farm_sites import FarmModes, farm_modes, tune_farm
 from simgen.turbine.loading import load_carried_site
 
 TABLE_ENDINGS = (".csv", ".tsv", ".xlsx", ".parquet")
@@ -98,7 +98,7 @@ def _is_farm(given: str | Path) -> bool:
     return Path(given).suffix.lower() in TABLE_ENDINGS
 
 
-def modes(site: str | Path | pd.DataFrame, *, report: str | Path | None = None) -> Any:
+def modes(site: str | Path | pd.DataFrame, *, report: str | Path | None = None) -> Modes | FarmModes:
     """Give the frequencies, damping and mode shape of a detailed site, or of each site of a farm.
 
     Parameters
@@ -149,7 +149,7 @@ def tune(
     f1: float | None = None,
     zeta1: float | None = None,
     out: str | Path | None = None,
-) -> Any:
+) -> TunedSite | FarmModes:
     """Scale a site's soil until it has a measured frequency, and set its damping; or do so for each turbine of a farm.
 
     Parameters

@@ -24,7 +24,7 @@ class StartingFile(Result):
     _next: str
 
     def _blocks(self) -> list[str]:
-        return [f"Wrote {self.path}. Edit it, then: {self._next}"]
+        return [f"Wrote {self.path}. Edit it, and then {self._next}."]
 
     def to_dict(self) -> dict[str, Any]:
         """Return the `path`."""
@@ -62,9 +62,9 @@ def init(
         raise InputError(f"Give one of {argument('site', True)} and {argument('datasheet', True)}.")
     if site or datasheet:
         write_example(Path(file), "site" if site else "datasheet", turbine)
-        return StartingFile(Path(file), f"simgen modes {file}" if site else "name it as a site file's turbine")
+        return StartingFile(Path(file), f"run `simgen modes {file}`" if site else "name it as a site file's turbine")
     write_study_file(Path(file), turbine)
-    return StartingFile(Path(file), f"simgen build {file} --out DIR")
+    return StartingFile(Path(file), f"run `simgen build {file} --out DIR`")
 
 
 class StudySettings(TypedDict, total=False):

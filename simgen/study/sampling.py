@@ -55,7 +55,7 @@ def sample_structures(study: Study, turbine: Turbine) -> Structures:
         np.random.default_rng([study.seed, _MASS_DAMPERS]).random(most_draws) < study.equipment.mass_damper_share
     )
     sites: list[Site] = []
-    members: dict[str, Member] = {}
+    members: dict[str, str] = {}
     rows, own, tries = [], study, 0
     turbines = _members(study) if study.is_family else None
     with progress("Tuning structures", study.structures) as advance:

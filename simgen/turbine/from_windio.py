@@ -84,6 +84,7 @@ def _turbine(name: str, described: dict[str, Any]) -> Turbine:
     assumed = [
         "The controller is ROSCO, tuned by us to the file's rated power, its rotor speeds and a tip-speed ratio of "
         f"{control['ratio']:g}.",
+        f"The models of dynamic inflow and unsteady lift are those of {MODEL_CHOICES}.",
         f"The blades bend without twisting, with {BLADE_DAMPING:g} % damping, and the shaft is rigid.",
     ]
     return with_controller(turbine, sizes, Makeup(design_ratio=control["ratio"])).model_copy(

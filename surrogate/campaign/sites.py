@@ -49,7 +49,10 @@ def with_site(table: pd.DataFrame, site: Path, turbine: str | None) -> pd.DataFr
         log.warning("The table's own %s give way to those of %s.", listed(replaced, 8), site)
     if "structure" in table and (count := table["structure"].nunique()) > 1:
         log.warning("All %d turbines of the table get the structure of %s.", count, site)
-    return table.assign(**columns)
+    new = pd.DataFrame({name: values for name, values in columns.items() if name not in table}, table.index)
+    joined = pd.concat([table.assign(**{name: columns[name] for name in columns if name in table}), new], axis=1)
+    joined.attrs = table.attrs
+    return joined
 
 
 def for_levels(model: Model, site: Path, places: Sequence[str]) -> Model:

@@ -1,5 +1,6 @@
 """An emulator against a table that holds the true loads."""
 
+import re
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -55,12 +56,13 @@ class Validation:
 
     @cached_property
     def main_targets(self) -> list[str]:
-        """One for each load that was scored, at the table's own m where that is there."""
+        """One for each load that was scored, at the table's own m where that is there. Diagonals only if alone."""
         loads, first = dem_columns(self.table), dict[str, str]()
         for target in sorted(self.exponents, key=lambda name: name != loads[name][0]):
             if self.target_scores[target]["n"]:
                 first.setdefault(loads[target][0], target)
-        return list(first.values())
+        along_axes = [target for load, target in first.items() if not re.search(r"_d(45|135)", load)]
+        return along_axes or list(first.values())
 
     def group_scores(self, target: str, rows: Array) -> dict[str, float]:
         """With `damage_share`: the percentage of all scored rows' true damage that these carry."""

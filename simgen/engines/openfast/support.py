@@ -14,6 +14,7 @@ from monopile_loads.structure.soil import Soil
 SOIL_FILE = "soil.dat"
 AERO_TOWER_NODES = 12
 HYDRO_ELEMENT_LENGTH = 1.5  # m
+PLAIN_FOOT = 0.5  # m above the mudline without a step, since HydroDyn refuses a steep cone through the seabed
 _POWERS = np.arange(2, 7)
 _MIDDLES = (np.arange(TOWER_ELEMENTS) + 0.5) / TOWER_ELEMENTS
 
@@ -116,7 +117,7 @@ def soil_text(soil: Soil) -> str:
 
 def hydrodyn(site: Site, water_level: float, diffraction: bool) -> dict[str, Any]:
     levels = _hydro_joints(site, water_level)
-    diameters = sections_at(site, levels).wetted_diameter
+    diameters = sections_at(site, np.maximum(levels, site.mudline_level + PLAIN_FOOT)).wetted_diameter
     if diffraction:
         # A MacCamy-Fuchs member must pierce the surface, so the pile is one cone, truest where the waves act.
         levels, wetted = levels[[0, -1]], np.linspace(site.mudline_level, water_level, 50)
@@ -152,7 +153,7 @@ def hydrodyn(site: Site, water_level: float, diffraction: bool) -> dict[str, Any
 def _hydro_joints(site: Site, water_level: float) -> Array:
     """Joints where the wetted pile's outline bends or steps, but none near the water line, where HydroDyn objects."""
     levels = [site.mudline_level - 0.1]
-    for joint in site.joints:
+    for joint in (joint for joint in site.joints if joint > site.mudline_level + PLAIN_FOOT + 0.15):
         below, at, above = sections_at(site, joint + np.array([-0.01, 0.0, 0.01])).wetted_diameter
         if abs(below - 2 * at + above) > 1e-7:
             sides = [joint] if abs(above - below) < 0.02 else [joint - 0.15, joint + 0.15]

@@ -38,7 +38,9 @@ def test_levels_meet_the_interface_the_mudline_and_the_toe_and_a_steady_thrust_h
         np.testing.assert_allclose(series[f"moment_{way}_at_-27"], series[f"moment_mudline_{way}"], atol=1e-5 * scale)
         assert np.abs(series[f"moment_{way}_at_-57"]).max() < 0.01 * scale
     slope = (series["moment_fa_at_-12"] - series["moment_fa_at_8"]).mean() / 20
-    assert slope == pytest.approx(series["thrust"].mean(), rel=0.04)
+    outline = sum((can.top - can.bottom) * np.mean(can.diameter) for can in site.tower)
+    tower_drag = 0.5 * 1.225 * 9.0**2 * turbine.tower_drag_coefficient * outline / 1000
+    assert slope == pytest.approx(series["thrust"].mean() + tower_drag, rel=0.04)
 
 
 @needs_openfast

@@ -166,3 +166,21 @@ def test_a_moved_deck_runs(decks, tmp_path, case):
         subprocess.run([program, file], cwd=folder, check=True, capture_output=True)
     series = output_channels(read_output(folder / "case.outb"))
     assert (series["power"][-1] > 3000) == (case == "running")
+
+
+VERSION_3 = '2 WakeMod\n2 AFAeroMod\n2 SkewMod\n"default" SkewModFactor\n3 UAMod\n'
+
+
+@pytest.mark.parametrize("version", [3, 4])
+def test_an_older_deck_gives_the_same_turbine(decks, version):
+    deck = decks / "running"
+    newest = load_turbine(str(deck / "case.fst"))
+    dropped = "NRotors|ModCoupling|CompSoil|PitchDOF" + "|Wake_Mod|UA_Mod|Skew_Mod|BEM_Mod|AoA34" * (version == 3)
+    for path in [deck / "case.fst", *deck.glob("*.dat")]:
+        text, count = re.subn(rf"(?m)^\s*\S+\s+({dropped})\b.*\n", "", path.read_text())
+        path.write_text(text + VERSION_3 * ("DBEMT_Mod" in text and version == 3) if count else text)
+    older = load_turbine(str(deck / "case.fst"))
+    for part in ("mechanics", "blade_shape", "blade_structure", "airfoils", "controller"):
+        assert getattr(older, part) == getattr(newest, part)
+    for choice in ("Wake_Mod", "DBEMT_Mod", "UA_Mod", "Skew_Mod", "AoA34"):
+        assert older.aerodynamics[choice] == newest.aerodynamics[choice]

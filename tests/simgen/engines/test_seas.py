@@ -50,7 +50,9 @@ def seas(case, count):
 def test_spreading_splits_the_variance_by_its_closed_form(support, spreading, heading):
     case = CASE._replace(wave_spreading=spreading, wave_misalignment=heading)
     loads = [loading(support, case, sea, False, 2) for sea in seas(case, 60)]
-    moment = np.mean([load.inertia_force[-2:].var(axis=1) for load in loads], axis=0)
+    moment = np.mean(
+        [load.section_moments[[1, len(load.section_moments) // 2 + 1]].var(axis=1) for load in loads], axis=0
+    )
     flow = np.mean([load.velocity[[WET - 1, -1]].var(axis=1) for load in loads], axis=0)
     across = 0.5 - 0.5 * spreading / (spreading + 1) * np.cos(np.radians(2 * heading))
     assert [moment[1] / moment.sum(), flow[1] / flow.sum()] == pytest.approx([across] * 2, rel=0.04)

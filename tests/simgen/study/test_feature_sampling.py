@@ -60,7 +60,7 @@ def test_any_emphasis_keeps_the_true_shares(pairs):
 
 
 def test_each_feature_goes_only_where_it_can_occur(cases):
-    assert set(FEATURES) <= set(cases)
+    assert set(FEATURES) - set(cases) == {"speed_limit"}  # which only storm control and `slowed_share` give
     idling = cases[cases["state"] == "idling"]
     assert idling[["power_limit", "stop_time", "start_time", "tower_damper"]].isna().all(axis=None)
     assert cases["wake_distance"][~cases["wind_speed"].between(3, 25)].isna().all()

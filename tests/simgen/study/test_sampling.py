@@ -9,7 +9,7 @@ from simgen.study.sampling import sample_cases
 from simgen.study.settings import load_study, new_study
 
 STRUCTURES = pd.DataFrame(
-    {"structure": ["a", "b", "c", "d"], "hub_height": 90.0, "mudline_level": [-15.0, -20, -30, -36]}
+    {"structure": ["a", "b", "c", "d"], "f1": 0.25, "hub_height": 90.0, "mudline_level": [-15.0, -20, -30, -36]}
 )
 
 

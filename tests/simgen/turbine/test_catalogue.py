@@ -36,7 +36,7 @@ def test_a_third_turbine_needs_only_its_files_and_changes_no_other_default(tmp_p
     printed = subprocess.check_output([sys.executable, "-c", SCRIPT], cwd=tmp_path, env=environment)
     defaults, help_text, default_turbine = json.loads(printed)
 
-    assert help_text.startswith("nrel5mw, iea15mw, a10mw, or") and default_turbine == "nrel5mw"
+    assert help_text.startswith("nrel5mw, iea15mw, a10mw, any") and default_turbine == "nrel5mw"
     study = (tmp_path / "study.yaml").read_text("utf-8")
     assert "iea15mw, a10mw, or" in study and "f1: [0.2, 0.21]" in study and "lead_in: 170" in study
     for name in ("nrel5mw", "iea15mw"):

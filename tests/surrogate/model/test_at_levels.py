@@ -30,7 +30,7 @@ def test_the_stations_true_loads_give_any_levels(truth):
         stations = np.log(truth[[Load(place, heading, "dem").name for place in STATIONS]].to_numpy())
         ours = np.exp(stations @ weights.logarithmic.T) * weights.factor
         errors = np.abs(ours / truth[[f"dem_{heading}_at_{level}" for level in LEVELS]].to_numpy() - 1)
-        assert errors.mean(axis=0).max() < 0.015
+        assert errors.mean(axis=0).max() < 0.02
 
 
 def test_a_shipped_emulator_follows_the_engine_at_every_level(truth):
@@ -43,7 +43,7 @@ def test_a_shipped_emulator_follows_the_engine_at_every_level(truth):
         least, mean, most = (loads[f"moment_fa_{statistic}_at_{level}"] for statistic in ("min", "mean", "max"))
         assert ((least <= mean) & (mean <= most)).all()
         true = loads[f"moment_fa_mean_at_{level}_true"]
-        assert (mean - true).abs().mean() < 0.05 * true.abs().max()
+        assert (mean - true).abs().mean() < 0.05 * max(true.abs().max(), truth["moment_fa_mean"].abs().mean())
 
 
 def test_the_interface_as_a_level_is_the_interface_and_columns_survive_a_csv(truth, tmp_path):

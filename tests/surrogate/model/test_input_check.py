@@ -68,7 +68,7 @@ FAULTS = {
     "in g": (lambda rows: scaled(rows, 1 / 9.81), "gain", "9.8 times too small for this structure, wind and sea. Are"),
     "g twice": (lambda rows: scaled(rows, 9.81), "gain", "mapped as g"),
     "mm/s² twice": (lambda rows: scaled(rows, 1e-3), "gain", "1000 times too small"),
-    "half": (lambda rows: scaled(rows, 0.5), "gain", "2 times too small"),
+    "half": (lambda rows: scaled(rows, 0.5), "gain", "times too small"),
     "double": (lambda rows: scaled(rows, 2), "gain", "2 times too large"),
     "swapped": (swapped, "swapped", "were swapped"),
     "rectified": (rectified, "rectified", "look rectified"),

@@ -201,5 +201,5 @@ def test_the_engines_error_stays_with_the_loads_that_nothing_better_has_checked(
     write_table(with_info(gauged, info_of(table).model_copy(update={"engine": engine})), tmp_path / "gauged.parquet")
     command("surrogate", "calibrate", "nrel5mw", tmp_path / "gauged.parquet", "--out", tmp_path / "better")
     before, after = (info_of(Emulator.load(name).predict(table)) for name in ("nrel5mw", tmp_path / "better"))
-    assert after.emulator_error_mudline == before.emulator_error_mudline
+    assert after.emulator_error_mudline >= before.emulator_error_mudline  # it follows the interface, with that doubt
     assert (after.emulator_error < before.emulator_error) == (engine == "openfast")

@@ -37,7 +37,7 @@ def test_a_climate_is_found_again_from_its_own_cases(write, tmp_path):
         "0.006], hs_scatter: 0.2, tp_coefficients: [4, 3], tp_scatter: 0.1}",
     )
     cases = sample_cases(
-        load_study(study)[0], pd.DataFrame({"structure": ["a"], "hub_height": 90.0, "mudline_level": -40.0})
+        load_study(study)[0], pd.DataFrame({"structure": ["a"], "f1": 0.25, "hub_height": 90.0, "mudline_level": -40.0})
     )
     cases[["wind_speed", "hs", "tp"]].to_csv(tmp_path / "records.csv", index=False)
     command("simgen", "climate", tmp_path / "records.csv", "--height", 90, "--out", tmp_path / "fitted.yaml")
