@@ -92,6 +92,8 @@ def case_deck(study: Study, turbine: Turbine, site: Site, case: Case, library: s
         deck["files"][support.SOIL_FILE] = support.soil_text(beam.springs)
     if study.further_places:
         add_gauges(deck, beam)
+    if deck["AeroDyn"]["UA_Mod"] >= 4:  # these have states, which at our step only the implicit BDF2 keeps stable
+        deck["AeroDyn"] |= {"IntegrationMethod": 4}
     if case.state == State.IDLING:
         # Without a pitch controller the blades go to PitNeut; unfeathered, they would strike the tower.
         deck["ServoDyn"] |= {f"PitNeut({blade})": FEATHERED for blade in (1, 2, 3)}
