@@ -60,8 +60,8 @@ def as_loads(learnt: Any, targets: list[Target], log_scale: Any) -> Any:
     grown = np.exp(learnt)
     loads = (grown - signed(targets).astype(np.float32) / grown) * np.exp(log_scale)
     # Each statistic is learnt by itself, so in a calm window an extreme could fall on the wrong side of the mean.
-    least, most = (np.take(loads, mean_places(targets, statistic), axis=1) for statistic in ("max", "min"))
-    return np.minimum(np.maximum(loads, least), np.maximum(most, least))
+    loads = np.maximum(loads, np.take(loads, mean_places(targets, "max"), axis=1))
+    return np.minimum(loads, np.take(loads, mean_places(targets, "min"), axis=1))
 
 
 def mean_places(targets: list[Target], statistic: str) -> list[int]:

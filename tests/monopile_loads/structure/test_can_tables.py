@@ -6,6 +6,8 @@ import yaml
 
 import simgen
 from monopile_loads.errors import InputError, gathered_warnings
+from monopile_loads.structure.can_table import CanTable, read_cans
+from monopile_loads.structure.layer_table import read_layers
 from monopile_loads.structure.site_file import read_site, write_site
 
 # Bottom and top level, bottom and top diameter, and wall, in m.
@@ -199,3 +201,13 @@ def test_layers_come_from_a_table_and_a_written_site_is_whole(tmp_path):
     save(tmp_path / "soil.csv", rows)
     with pytest.raises(InputError, match=r"is in \[t/m3\]"):
         read_site(tmp_path / "site.yaml")
+
+
+def test_a_row_of_bare_units_is_read_under_a_header(write):
+    cans = write("cans.csv", "Can,Top,Bottom,OD,Wall\n,m,m,mm,mm\nA,20,10,6000,40\nB,10,0,6000,45\n")
+    assert [(can.top, can.thickness[0]) for can in read_cans(CanTable(file=cans.name), cans.parent, ["tower"])] == [
+        (10, 0.045),
+        (20, 0.04),
+    ]
+    layers = write("soil.csv", "top,bottom,kind,undrained_strength,unit_weight\nm,m,,kPa,kN/m³\n0,30,clay,110,9\n")
+    assert read_layers(layers)[0].undrained_strength == (110, 110)

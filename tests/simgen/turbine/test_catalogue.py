@@ -38,7 +38,7 @@ def test_a_third_turbine_needs_only_its_files_and_changes_no_other_default(tmp_p
 
     assert help_text.startswith("nrel5mw, iea15mw, a10mw, any") and default_turbine == "nrel5mw"
     study = (tmp_path / "study.yaml").read_text("utf-8")
-    assert "iea15mw, a10mw, or" in study and "f1: [0.2, 0.21]" in study and "lead_in: 170" in study
+    assert "iea15mw, a10mw, any" in study and "f1: [0.2, 0.21]" in study and "lead_in: 170" in study
     for name in ("nrel5mw", "iea15mw"):
         own = [
             yaml.safe_load((ROOT / folder / f"{name}.yaml").read_text()) for folder in ("templates", "turbsim_inputs")

@@ -30,7 +30,8 @@ def test_the_stations_true_loads_give_any_levels(truth):
         stations = np.log(truth[[Load(place, heading, "dem").name for place in STATIONS]].to_numpy())
         ours = np.exp(stations @ weights.logarithmic.T) * weights.factor
         errors = np.abs(ours / truth[[f"dem_{heading}_at_{level}" for level in LEVELS]].to_numpy() - 1)
-        assert errors.mean(axis=0).max() < 0.02
+        assert errors.mean(axis=0)[1:].max() < 0.015
+        assert errors.mean(axis=0)[0] < 0.03  # just below the top, where the rotor's own moments outweigh the mode's
 
 
 def test_a_shipped_emulator_follows_the_engine_at_every_level(truth):
