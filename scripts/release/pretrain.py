@@ -93,6 +93,8 @@ def trained(table, name):
     table = table if for_field else with_ideal_sensors(table)
     if name.startswith(FAMILY):
         table, recipe = as_makers_build(table), replace(RECIPE, shape=FAMILY_SHAPES[for_field], any_sensors=for_field)
+    elif not for_field:
+        recipe = replace(RECIPE, repeats=2)
     return with_input_checks(train(table, recipe, name), table)
 
 

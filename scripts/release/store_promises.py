@@ -18,7 +18,7 @@ import numpy as np
 import pandas as pd
 
 from monopile_loads.output.writing import write_text
-from monopile_loads.shipped import shipped
+from monopile_loads.structure.site_file import read_site, write_site
 from monopile_loads.table.storage import write_table
 from simgen import read_table
 from simgen.running.series import load_series, save_series
@@ -45,7 +45,10 @@ def run(*command):
 
 def store_samples(folder, scratch):
     run("simgen", "init", folder / "study.yaml")
-    shutil.copy(shipped("templates", "site.yaml"), folder / "site.yaml")
+    examples = TESTS.parent / "examples" / "data"
+    turbine = shutil.copy(examples / "datasheet" / "turbine.yaml", folder)
+    site = read_site(examples / "built" / "site.yaml").model_copy(update={"turbine": str(Path(turbine).resolve())})
+    write_site(site, "Made up.", folder / "site.yaml")
     for out, cases, flags in ((folder / "run", 6, ()), (scratch, 60, ("--keep-series",))):
         run("simgen", "build", folder / "study.yaml", "--out", out, "--structures", 3, "--cases", cases)
         run("simgen", "run", out, *flags)
