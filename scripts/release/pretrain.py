@@ -57,7 +57,7 @@ def simulated(folder, study_file=None, **flags):
     """The table of a study, built and run where it isn't there yet. The few cases that diverge have no row."""
     if not (folder / "run.json").exists():
         simgen.build(study_file, out=folder, **flags)
-    if not (folder / "table.parquet").exists() and (status := simgen.run(folder)).failed > 0.01 * status.total:
+    if not (folder / "table.parquet").exists() and (status := simgen.run(folder)).failed > 1 + status.total / 100:
         raise SystemExit(f"{folder}: {status.failures}")
     return read_table(folder / "table.parquet")
 

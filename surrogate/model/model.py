@@ -19,8 +19,8 @@ from surrogate.model.scaling import Target as Target
 
 COVERAGE = 0.9
 LARGEST_LOG = 60.0
-# The shipped emulators' long-term errors on OpenFAST, as root mean squares rounded up (docs/figures.md).
-ENGINE_ERROR, ENGINE_ERROR_MUDLINE = 0.02, 0.03
+# At the interface and elsewhere: allowances from the shipped emulators' long-term errors on OpenFAST (docs/figures.md).
+ENGINE_ERROR, ANY_TURBINE_ERROR = (0.02, 0.03), (0.08, 0.08)
 
 
 class Uncertainty(NamedTuple):
@@ -90,7 +90,8 @@ class Model:
         checked = {dem[0] for each in better for name in each["targets"] if (dem := parse_dem(name, 1))}
         if "builtin" not in (provenance["engine"] or "") or load in checked:
             return 0.0
-        return ENGINE_ERROR if Target(load, 0).parts.place == INTERFACE else ENGINE_ERROR_MUDLINE
+        at_interface, elsewhere = ANY_TURBINE_ERROR if self.is_for_any_turbine else ENGINE_ERROR
+        return at_interface if Target(load, 0).parts.place == INTERFACE else elsewhere
 
     def for_targets(self, places: list[int]) -> "Model":
         """The same emulator with these of its targets alone."""
