@@ -20,7 +20,8 @@ from surrogate.model.scaling import Target as Target
 COVERAGE = 0.9
 LARGEST_LOG = 60.0
 # At the interface and elsewhere: allowances from the shipped emulators' long-term errors on OpenFAST (docs/figures.md).
-ENGINE_ERROR, ANY_TURBINE_ERROR = (0.02, 0.03), (0.08, 0.08)
+ENGINE_ERROR = (0.02, 0.03)
+ANY_TURBINE_ERROR, ANY_SENSORS_ERROR = 0.08, 0.14  # the same at every level
 
 
 class Uncertainty(NamedTuple):
@@ -90,7 +91,9 @@ class Model:
         checked = {dem[0] for each in better for name in each["targets"] if (dem := parse_dem(name, 1))}
         if "builtin" not in (provenance["engine"] or "") or load in checked:
             return 0.0
-        at_interface, elsewhere = ANY_TURBINE_ERROR if self.is_for_any_turbine else ENGINE_ERROR
+        if self.is_for_any_turbine:
+            return ANY_SENSORS_ERROR if self.encoder.sets else ANY_TURBINE_ERROR
+        at_interface, elsewhere = ENGINE_ERROR
         return at_interface if Target(load, 0).parts.place == INTERFACE else elsewhere
 
     def for_targets(self, places: list[int]) -> "Model":

@@ -81,10 +81,11 @@ def _gear_ratio(rows: pd.DataFrame, whose: str) -> float:
 def _pitch_offset(rows: pd.DataFrame, whose: str) -> float:
     """Well below rated power, blades stand at their fine pitch, except under curtailment."""
     fine = rows["pitch"][rows["power"].between(*RISING) & (rows["speed"] > 0.5)].dropna()
-    if len(fine) < LEAST_ROWS and not (fine < -LARGEST_PITCH_OFFSET).any():
-        return 0.0
-    offset = float(fine.quantile(0.2))
-    if abs(offset) <= LARGEST_PITCH_OFFSET or offset > LARGEST_FINE_PITCH or fine.quantile(0.5) - offset > 1.0:
-        return 0.0
+    offset = float(rows["pitch"][rows["power"] > 0.05].quantile(0.05))
+    if not offset < -LARGEST_PITCH_OFFSET:  # no turbine runs there, whereas a high pitch may be curtailment
+        offset = float(fine.quantile(0.2))
+        is_steady = len(fine) >= LEAST_ROWS and fine.quantile(0.5) - offset <= 1.0
+        if not (is_steady and LARGEST_PITCH_OFFSET < abs(offset) <= LARGEST_FINE_PITCH):
+            return 0.0
     log.warning("%s: the pitch is %.1f° where it should be near 0°, so that offset is taken off.", whose, offset)
     return offset

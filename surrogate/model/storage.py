@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from monopile_loads.errors import InputError
+from monopile_loads.constants import FAMILY
+from monopile_loads.errors import InputError, log
 from monopile_loads.output.wording import suggestion
 from surrogate.model.archive import DAMAGE, damaged, read_archive, write_archive
 from surrogate.model.domain import Domain
@@ -32,6 +33,11 @@ def locate(name_or_path: str | Path) -> Path:
         if Path(name_or_path).is_file():
             raise InputError(
                 f"'{name_or_path}' is both a shipped emulator and a file here. Write ./{name_or_path} for the file."
+            )
+        if name_or_path.lower().removesuffix("-field") == FAMILY:
+            log.warning(
+                "On OpenFAST runs of true decks, the emulators for any turbine have put the long-term fore-aft load up "
+                "to 28 % too low, beyond their intervals. Run `surrogate calibrate` before you rely on a life."
             )
         return shipped_path(name_or_path.lower())
     path = Path(name_or_path)
