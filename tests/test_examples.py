@@ -12,6 +12,7 @@ EXPECTED = {
     "05": "Remaining after 12 years",
     "06": "Mean error",
     "07": "agrees on all 357",
+    "08": "Predicted 360 rows",
 }
 
 

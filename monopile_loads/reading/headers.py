@@ -21,7 +21,8 @@ _NUMBER = re.compile(r"[-+−]?[.,]*+\d[\d.,]*+(e[-+]?\d+)?", re.IGNORECASE)
 _STAMP = re.compile(r"\d{1,4}[-/. ]\w{1,9}[-/. ]\d{2}|\d\d?:\d\d|\d{8}")
 _UNIT = re.compile(
     r"[(\[].*[)\]]|-|%|[°º]C?|[mstg]|(?i:deg(rees?|t|c)?|rad|rpm|[1u]/min|[km]?w|[km]?n[ ·*.-]?m|hz|sec|min|mpa|utc"
-    r"|m?m/s(\^?2|²|s)?|met(er|re)s(/second)?|km/h|mph|knots|[cm]m|ft|kg|kpa|kn/m(\^?3|³))"
+    r"|m?m/s(\^?2|²|s)?|met(er|re)s(/second)?|km/h|mph|knots|ft|kg|kpa|kn/m(\^?3|³))"
+    r"|[cm]m"  # in capitals, MM is a buoy's missing value
 )
 
 Row = tuple[int, list[str]]

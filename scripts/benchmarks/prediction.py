@@ -37,7 +37,7 @@ def with_keras(model):
 
     def predict(frame):
         for chunk in in_chunks(frame, 262_144):
-            encoded = np.ascontiguousarray(model.encoder.bounded(model.encoder(chunk)))
+            encoded = np.ascontiguousarray(model.encoder.bounded(model.encoder(chunk, model.encoder.pattern(chunk))))
             for network in networks:
                 network.predict(encoded, batch_size=8192, verbose=0)
 

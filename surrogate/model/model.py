@@ -8,7 +8,7 @@ import numpy as np
 
 from monopile_loads.arrays import Array
 from monopile_loads.table.columns import TURBINE, parse_dem
-from monopile_loads.table.loads import INTERFACE, MAIN_PLACES, STATIONS
+from monopile_loads.table.loads import INTERFACE, MAIN_PLACES, STATIONS, WAYS
 from surrogate.model.domain import Domain
 from surrogate.model.encoding import Encoder as Encoder
 from surrogate.model.encoding import Linear as Linear
@@ -79,7 +79,11 @@ class Model:
         return [number for number, target in enumerate(self.targets) if target.parts.place not in hidden]
 
     def long_term_error(self, pattern: int, targets: Collection[Target]) -> float:
-        """The standard deviation of the error that all of a structure's rows share, in the worst of those log DEMs."""
+        """The standard deviation of the error that all of a structure's rows share, in the worst of those log DEMs.
+
+        A life rests on the two axes, so the diagonals count only where they stand alone.
+        """
+        targets = [each for each in targets if each.parts.heading in WAYS] or targets
         own = self.uncertainty.site_error[self.encoder.patterns.index(pattern)]
         errors = [np.hypot(float(own[self.targets.index(each)]), self._engine_error(each.load)) for each in targets]
         return min(float(max(errors, default=0.0)), 1.0)
