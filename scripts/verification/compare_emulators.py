@@ -1,13 +1,14 @@
-"""Score emulators on detailed sites that none of them was trained on.
+"""Compare ways of training with Restrepo et al.'s recipe, on detailed sites that no emulator was trained on.
 
-    python scripts/verification/compare_emulators.py FOLDER [--turbine nrel5mw|iea15mw] [--only shipped|...]
-        [--paper-cases 30000]
+    python scripts/verification/compare_emulators.py FOLDER [--turbine nrel5mw] [--only paper|msle|...] [--cases 30000]
 
-FOLDER is that of scripts/release/pretrain.py. Simulations and emulators that it already holds are used again.
-Each row gives the median site's MAPE and absolute long-term error, and the coverage over all sites.
+All cases are of the paper's plain design, and all but `single-site` learn from one table of 82 simplified monopiles.
+Simulations and emulators that FOLDER already holds are used again. Each row gives the median site's MAPE and absolute
+long-term error, and the coverage over all sites.
 """
 
 import argparse
+import logging
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -16,11 +17,10 @@ import pandas as pd
 
 from monopile_loads.structure.site_file import write_site
 from monopile_loads.table.info import info_of, with_info
-from scripts.release.pretrain import RECIPE, pretraining_study, pretraining_table, simulated, with_ideal_sensors
+from scripts.release.pretrain import simulated
 from simgen.study.sampling import sample_structures
 from simgen.study.settings import load_study
-from simgen.turbine.model import SHIPPED_TURBINES
-from surrogate.model.storage import load_model, locate, save_model
+from surrogate.model.storage import load_model, save_model
 from surrogate.training.settings import DetailedRecipe
 from surrogate.training.shapes import NetworkShape
 from surrogate.training.train import train
@@ -28,7 +28,7 @@ from surrogate.validation.validate import validate
 
 CASES_PER_SITE, SITE_SEED = 128, 11
 TARGETS = ("dem_fa", "dem_ss")
-OURS = replace(RECIPE, optional=(), targets=TARGETS, repeats=1)
+OURS = DetailedRecipe(targets=TARGETS)
 
 
 def write_sites(folder, turbine_name, count, seed):
@@ -41,63 +41,39 @@ def write_sites(folder, turbine_name, count, seed):
 
 
 def site_tables(folder, turbine, count):
-    """Real operation and seas, read by the real sensors of the pretraining study and by ideal ones."""
-    study, sites = (
-        pretraining_study(folder / "sites" / "study.yaml"),
-        write_sites(folder / "sites", turbine, count, SITE_SEED),
-    )
-    tables = [
-        simulated(site.with_suffix(""), study, site=site, cases=CASES_PER_SITE, seed=n) for n, site in enumerate(sites)
-    ]
+    sites = write_sites(folder / "sites", turbine, count, SITE_SEED)
+    tables = [simulated(site.with_suffix(""), site=site, cases=CASES_PER_SITE, seed=n) for n, site in enumerate(sites)]
     return with_info(pd.concat(tables, ignore_index=True), info_of(tables[0]))
 
 
-def contenders(folder, turbine, paper_cases):
-    """By label: how to get the emulator, and what it is given."""
+def contenders(folder, turbine, cases):
+    """By label: a function that gives the training table, and the recipe."""
 
     @cache
-    def ours():
-        return with_ideal_sensors(pretraining_table(folder, turbine))
-
-    def few_structures():
-        return simulated(folder / f"{turbine}-82", turbine=turbine, structures=82, cases=paper_cases)
-
-    def paper():
-        # Its 100 epochs, on the columns as they are.
-        shape = NetworkShape(4, 256, 1e-3, 0.0, 100 * paper_cases // 256)
-        recipe = DetailedRecipe(
-            loss="minkowski",
-            targets=TARGETS,
-            shape=shape,
-            physical_features=False,
-            linear_trend=False,
-            remove_bias=False,
-        )
-        return train(few_structures(), recipe, "paper")
+    def many_structures():
+        return simulated(folder / f"{turbine}-82", turbine=turbine, structures=82, cases=cases)
 
     def single_site():
         site = write_sites(folder / "single", turbine, 1, SITE_SEED + 1)[0]
-        return train(simulated(site.with_suffix(""), site=site, cases=1500), OURS, "site")
+        return simulated(site.with_suffix(""), site=site, cases=1500)
 
-    def variant(**changes):
-        return lambda: train(ours(), replace(OURS, **changes), "ours")
-
-    def without(*columns):
-        return lambda table: with_ideal_sensors(table).drop(columns=list(columns))
-
+    # The paper's 100 epochs, on the columns as they are.
+    paper = DetailedRecipe(
+        loss="minkowski",
+        targets=TARGETS,
+        shape=NetworkShape(4, 256, 1e-3, 0.0, 100 * cases // 256),
+        physical_features=False,
+        linear_trend=False,
+        remove_bias=False,
+    )
     return {
-        "shipped": (turbine, without()),
-        "no-waves": (turbine, without("hs", "tp", "wave_misalignment")),
-        "no-tower-mass": (turbine, without("tower_mass")),
-        "real-sensors": (turbine, lambda table: table),
-        "real-sensors-field": (f"{turbine}-field", lambda table: table),
-        "msle": (variant(), without()),
-        "minkowski": (variant(loss="minkowski"), without()),
-        "lightgbm": (variant(kind="lightgbm"), without()),
-        "no-accelerations": (variant(without=("accelerations",)), without()),
-        "single-site": (single_site, without()),
-        "paper": (paper, without()),
-        "ours-on-paper-table": (lambda: train(few_structures(), OURS, "ours"), without()),
+        "paper": (many_structures, replace(paper, select=True, search="bayesian", trials=20)),
+        "paper-network": (many_structures, paper),
+        "msle": (many_structures, OURS),
+        "minkowski": (many_structures, replace(OURS, loss="minkowski")),
+        "lightgbm": (many_structures, replace(OURS, kind="lightgbm")),
+        "no-accelerations": (many_structures, replace(OURS, without=("accelerations",))),
+        "single-site": (single_site, OURS),
     }
 
 
@@ -119,20 +95,20 @@ def figures(model, table):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
-    parser.add_argument("--turbine", action="append")
+    parser.add_argument("--turbine", default="nrel5mw")
     parser.add_argument("--sites", type=int, default=20)
     parser.add_argument("--only", action="append")
-    parser.add_argument("--paper-cases", type=int, default=30_000)
+    parser.add_argument("--cases", type=int, default=30_000)
     arguments = parser.parse_args()
-    for turbine in arguments.turbine or SHIPPED_TURBINES:
-        table, rows = site_tables(arguments.folder, turbine, arguments.sites), {}
-        for label, (source, given) in contenders(arguments.folder, turbine, arguments.paper_cases).items():
-            if not arguments.only or label in arguments.only:
-                path = locate(source) if isinstance(source, str) else arguments.folder / f"{turbine}-{label}.emulator"
-                if not path.exists():
-                    save_model(source(), path)
-                rows[label] = figures(load_model(path), given(table))
-        print(f"\n{turbine}, in %\n{pd.DataFrame(rows).T.round(2).to_string()}")
+    logging.basicConfig(level=logging.INFO, format="%(message)s")
+    folder, turbine = arguments.folder, arguments.turbine
+    sites, rows = site_tables(folder, turbine, arguments.sites), {}
+    for label, (table, recipe) in contenders(folder, turbine, arguments.cases).items():
+        if not arguments.only or label in arguments.only:
+            if not (path := folder / f"{turbine}-{label}.emulator").exists():
+                save_model(train(table(), recipe, label), path)
+            rows[label] = figures(load_model(path), sites)
+    print(f"\n{turbine}, in %\n{pd.DataFrame(rows).T.round(2).to_string()}")
 
 
 if __name__ == "__main__":

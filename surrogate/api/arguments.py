@@ -1,18 +1,21 @@
 """How the functions that train and use emulators take their tables, and check their outputs before long work."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import pandas as pd
 
-from monopile_loads.output.writing import check_writable, refuse_overwriting
+from monopile_loads.errors import InputError, argument
+from monopile_loads.output.writing import check_writable, expand, refuse_overwriting
 from monopile_loads.reading.frames import as_origin
 from monopile_loads.table.rows import of_structures
 from monopile_loads.table.storage import as_table
 from surrogate.model.model import Model
 from surrogate.training.settings import as_names
+
+SeriesFiles = str | Path | Iterable[str | Path]
 
 
 class TableOptions(NamedTuple):
@@ -60,6 +63,15 @@ def checked_output(path: str | Path | None, *inputs: object) -> Path | None:
     refuse_overwriting(Path(path), *(Path(each) for each in inputs if isinstance(each, str | os.PathLike)))
     check_writable(Path(path))
     return Path(path)
+
+
+def series_paths(series: SeriesFiles, hint: str = "") -> list[Path]:
+    """One path or several, with their patterns expanded."""
+    is_one = isinstance(series, str | pd.DataFrame) or not isinstance(series, Iterable)
+    paths: list[Any] = [series] if is_one else list(series)  # type: ignore[arg-type]
+    if not paths or not all(isinstance(path, str | os.PathLike) for path in paths):
+        raise InputError(f"{argument('series')} takes the paths of files or run folders. {hint}".strip())
+    return expand([Path(path) for path in paths])
 
 
 def name_of(given: object, otherwise: str) -> str:

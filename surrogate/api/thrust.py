@@ -1,20 +1,17 @@
 """Learn the rotor's thrust from 1 s SCADA, score that model, and use it."""
 
-import os
-from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from monopile_loads.errors import InputError, argument, gathered_warnings
+from monopile_loads.errors import gathered_warnings
 from monopile_loads.output.results import ReportedResult, Result, plain_data
 from monopile_loads.output.text_table import TextTable
 from monopile_loads.output.wording import figure_text
-from monopile_loads.output.writing import expand
 from monopile_loads.table.storage import check_ending, write_frame, write_table
-from surrogate.api.arguments import checked_output, name_of
+from surrogate.api.arguments import SeriesFiles, checked_output, name_of, series_paths
 from surrogate.api.thrust_model import ThrustModel, network_of, thrust_model_of
 from surrogate.thrust.apply import predicted_seconds, table_with_thrust
 from surrogate.thrust.errors import error_frame, error_table, summarise_errors
@@ -25,8 +22,6 @@ from surrogate.training.settings import checked_seed
 
 if TYPE_CHECKING:
     from monopile_loads.output.page import Page
-
-SeriesFiles = str | Path | Iterable[str | Path]
 
 
 @dataclass(frozen=True, repr=False)
@@ -285,13 +280,5 @@ def thrust_table(
 
 
 def _recordings(series: SeriesFiles, site: str | Path | None, column_map: str | Path | None) -> Recordings:
-    is_one = isinstance(series, str | pd.DataFrame) or not isinstance(series, Iterable)
-    paths: list[Any] = [series] if is_one else list(series)  # type: ignore[arg-type]
-    if not paths or not all(isinstance(path, str | os.PathLike) for path in paths):
-        raise InputError(
-            f"{argument('series')} takes the paths of files or run folders. For a DataFrame of seconds, use "
-            "ThrustModel.predict."
-        )
-    return Recordings(
-        expand([Path(path) for path in paths]), Path(site) if site else None, Path(column_map) if column_map else None
-    )
+    paths = series_paths(series, "For a DataFrame of seconds, use ThrustModel.predict.")
+    return Recordings(paths, Path(site) if site else None, Path(column_map) if column_map else None)

@@ -12,10 +12,9 @@ from monopile_loads.constants import FAMILY
 from monopile_loads.errors import InputError, argument, gathered_warnings
 from monopile_loads.output.results import ReportedResult, plain_data
 from monopile_loads.output.text_table import TextTable
-from monopile_loads.output.writing import expand
 from monopile_loads.table.loads import MAIN_PLACES, places_at
 from monopile_loads.table.storage import check_ending, write_csv, write_table
-from surrogate.api.arguments import checked_output
+from surrogate.api.arguments import SeriesFiles, checked_output, series_paths
 from surrogate.api.thrust_model import ThrustModel, network_of
 from surrogate.campaign.sites import Design
 from surrogate.thrust.similarity import Rating
@@ -27,7 +26,6 @@ from surrogate.vibration.sentences import mode_table, remarks
 if TYPE_CHECKING:
     from monopile_loads.output.page import Page
 
-Paths = str | Path | Sequence[str | Path]
 TILT = "tilt"
 
 
@@ -101,7 +99,7 @@ class Reconstructed(ReportedResult):
 
 
 def identify(
-    series: Paths,
+    series: SeriesFiles,
     *,
     column_map: str | Path | None = None,
     site: str | Path | None = None,
@@ -135,7 +133,7 @@ def identify(
     >>> round(found.to_dict()["f1"], 2)
     0.29
     """
-    paths, map_file = _paths(series), Path(column_map) if column_map else None
+    paths, map_file = series_paths(series), Path(column_map) if column_map else None
     written, page = (checked_output(each, *paths, column_map, site) for each in (out, report))
     design = Design.read(Path(site), None) if site else None
     with gathered_warnings() as warnings:
@@ -149,7 +147,7 @@ def identify(
 
 
 def reconstruct(
-    series: Paths,
+    series: SeriesFiles,
     site: str | Path,
     *,
     column_map: str | Path | None = None,
@@ -193,7 +191,7 @@ def reconstruct(
     >>> len(table), bool(table["dem_fa_at_-30"].gt(table["dem_fa"]).all())
     (1, True)
     """
-    paths, map_file = _paths(series), Path(column_map) if column_map else None
+    paths, map_file = series_paths(series), Path(column_map) if column_map else None
     outputs = [checked_output(each, *paths, column_map, site, thrust) for each in (out, keep_series, keep_cycles)]
     if len({each.resolve() for each in outputs if each}) < sum(map(bool, outputs)):
         raise InputError(
@@ -215,10 +213,3 @@ def reconstruct(
     if written:
         write_table(table, written)
     return Reconstructed(table, warnings, reconstruction, written)
-
-
-def _paths(series: Paths) -> list[Path]:
-    given = [series] if isinstance(series, str | os.PathLike) else series
-    if not isinstance(given, Sequence) or not given or not all(isinstance(each, str | os.PathLike) for each in given):
-        raise InputError(f"{argument('series')} takes the paths of files or run folders.")
-    return expand([Path(each) for each in given])

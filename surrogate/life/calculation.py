@@ -20,6 +20,7 @@ from surrogate.life.weighting import Climate, Weighting
 from surrogate.life.weld_damage import WeldDamage
 
 ITERATIONS = 10_000
+WITH_INTERVALS = ("life_years", "remaining_years", "damage_per_year")
 _NORMAL_95 = 1.96
 
 

@@ -55,20 +55,29 @@ class Trust(NamedTuple):
         return list(self.notes_by_topic().values())
 
     def notes_by_topic(self) -> dict[str, str]:
-        def causes(counts: dict[str, int]) -> str:
-            return listed((f"{name} ({count:,})" for name, count in counts.items()), 8)
-
         of_all = f"of {self.rows:,} rows"
-        absent = dict.fromkeys("a site file's beam model" if name in BEAM else name for name in self.left_out)
         notes = {
-            "left_out": f"Predicted without {listed(absent)}, so the intervals are wider.",
-            "empty": f"Rows are predicted without the optional inputs that are empty there: {causes(self.empty)}.",
-            "missing": f"{self.missing:,} {of_all} have no prediction, for lack of {causes(self.missing_because)}.",
+            "missing": f"{self.missing:,} {of_all} have no prediction, for lack of {_causes(self.missing_because)}.",
             "outside": (
-                f"{self.outside:,} {of_all} are outside the training's domain, by {causes(self.outside_because)}."
+                f"{self.outside:,} {of_all} are outside the training's domain, by {_causes(self.outside_because)}."
             ),
         }
-        return {topic: note for topic, note in notes.items() if getattr(self, topic)}
+        own = {topic: note for topic, note in notes.items() if getattr(self, topic)}
+        return optional_input_notes(self.left_out, self.empty) | own
+
+
+def optional_input_notes(left_out: Collection[str], empty: Mapping[str, int]) -> dict[str, str]:
+    """By topic: which optional inputs the table lacks, and which are empty in some rows."""
+    absent, notes = dict.fromkeys("a site file's beam model" if name in BEAM else name for name in left_out), {}
+    if absent:
+        notes["left_out"] = f"Predicted without {listed(absent)}, so the intervals are wider."
+    if empty:
+        notes["empty"] = f"Rows are predicted without the optional inputs that are empty there: {_causes(empty)}."
+    return notes
+
+
+def _causes(counts: Mapping[str, int]) -> str:
+    return listed((f"{name} ({count:,})" for name, count in counts.items()), 8)
 
 
 class Whole(NamedTuple):
@@ -88,7 +97,7 @@ def predict_rows(
     part_of: Whole | None = None,
 ) -> tuple[pd.DataFrame, Trust]:
     """It judges each turbine's sensors and foundation on these rows too, unless they are `part_of` more."""
-    check_inputs, (whole_rows, as_learnt) = part_of is None, part_of or Whole(0)
+    check_inputs, whole = part_of is None, part_of or Whole(0)
     table = in_own_terms(model, table, source)
     naming = naming_for(model, table, source)
     if unknown := [name for name in targets or () if name not in naming.columns]:
@@ -105,10 +114,10 @@ def predict_rows(
     marks = {"state": _strange_states(model, table, rows)} | _marks(findings, table, rows)
     asked, optional = model.for_targets(computed), model.encoder.left_out(-1) | {"water_level"}
     spare = model.encoder.left_out(model.encoder.patterns[0])  # other forms of what the best pattern reads
-    asked = asked.compiled() if max(rows, whole_rows) >= COMPILED_FROM_ROWS else asked
+    asked = asked.compiled() if max(rows, whole.rows) >= COMPILED_FROM_ROWS else asked
     trees = max((len(member.leaf) for member in asked.members if isinstance(member, Trees)), default=1)
     size = max(min(CHUNK_ROWS, CHUNK_TREE_NODES // trees), 1)
-    endings = ("",) if as_learnt else ("", "_low", "_high")
+    endings = ("",) if whole.as_learnt else ("", "_low", "_high")
     loads, inside = np.empty((len(chosen), len(endings), rows), np.float32), np.empty(rows, bool)
 
     def predict_chunk(part: slice) -> _Counts:

@@ -47,10 +47,10 @@ def in_rotor_terms(table: Any, source: str) -> Mapping[str, Any]:
     except (KeyError, TypeError, ValueError):  # whoever takes the inputs names the fault
         return {}
     rows = pd.DataFrame({"power": power / rated_power, "speed": speed / rated_speed, "pitch": pitch})
-    names = np.broadcast_to(np.asarray(table["structure"]) if "structure" in table else "", len(rows))
+    codes, names = pd.factorize(pd.Series(table.get("structure", "")), use_na_sentinel=False)
     gear, offset = np.ones(len(rows)), np.zeros(len(rows))
-    for name, places in rows.groupby(names, dropna=False).indices.items():
-        own, whose = rows.iloc[places], f"{source}{f', {name}' * bool(name)}"
+    for code, places in rows.groupby(np.broadcast_to(codes, len(rows))).indices.items():
+        own, whose = rows.iloc[places], f"{source}{f', {names[code]}' * bool(names[code])}"
         gear[places] = _gear_ratio(own, whose)
         offset[places] = _pitch_offset(own.assign(speed=own["speed"] / gear[places]), whose)
     changed: dict[str, tuple[Any, Any]] = {}

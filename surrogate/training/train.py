@@ -90,7 +90,8 @@ def train(table: pd.DataFrame, recipe: Recipe, source: str) -> Model:
         encoded = leave_out(encoder, whole[some], pattern)
         return encoded, _unseen_predictions(members, fold[held_out[some]], encoded, len(folds))
 
-    held = HeldOut(data.log_loads[held_out], data.weight[held_out], groups[held_out], by_pattern)
+    structures = groups[held_out] * (unit == "structures")
+    held = HeldOut(data.log_loads[held_out], data.weight[held_out], groups[held_out], structures, by_pattern)
     fit_spread = _spread_network if one_member and kind == "network" else fit_linear
 
     def uncertainty_from(part: Array, patterns: list[int]) -> Uncertainty:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy import stats
+from scipy import sparse, stats
 
 from monopile_loads.arrays import Array
 from monopile_loads.threads import in_threads
@@ -25,6 +25,7 @@ class HeldOut(NamedTuple):
     true: Array
     weight: Array
     groups: Array
+    structures: Array
     by_pattern: Callable[[int, Array], tuple[Array, Array]]
     """The features and the predictions of some of the rows, under a pattern of optional inputs."""
 
@@ -52,8 +53,10 @@ def fit_uncertainty(
 
     def of_pattern(pattern: int) -> list[Array]:
         features, predicted = held.by_pattern(pattern, rows)
-        whole = long_term_offsets(predicted, true, exponents, weight)
-        offset = supported_offsets(whole, predicted, true, exponents, weight, groups) * remove_bias
+        levels = _load_levels(predicted, exponents, weight, held.structures[rows])
+        relative = (predicted - levels, true - levels, exponents, weight)
+        whole = long_term_offsets(*relative)
+        offset = supported_offsets(whole, *relative, groups) * remove_bias
         error = true - predicted - offset
         ratio = error / typical_error(spread, features)
         # A bias that was too uncertain to remove still widens a life's interval.
@@ -74,6 +77,19 @@ def _by_target(function: Callable[[Array], Any], values: Array, unknown: float) 
             for column in np.ascontiguousarray(values.T)
         ]
     )
+
+
+def _load_levels(predicted: Array, exponents: Array, weight: Array, structures: Array) -> Array:
+    """By row and target, the log long-term DEM of the row's structure.
+
+    Over it, each structure counts the same in the bias. The most loaded would otherwise decide, and those are the
+    resonant ones, whose loads an accelerometer shows best.
+    """
+    codes = np.unique(structures, return_inverse=True)[1]
+    members = sparse.csr_array((weight + 1e-12, (codes, np.arange(len(codes)))))
+    m, largest = np.where(exponents > 0, exponents, 1.0), predicted.max(axis=0)
+    means = members @ np.exp(m * (predicted - largest)) / members.sum(axis=1)[:, None]
+    return np.asarray(np.log(means + 1e-300) / m + largest)[codes]
 
 
 def long_term_offsets(predicted: Array, true: Array, exponents: Array, weight: Array) -> Array:

@@ -6,6 +6,7 @@ from typing import Any
 
 import pandas as pd
 
+from surrogate.life.calculation import WITH_INTERVALS
 from surrogate.life.farm.between_levels import height_of
 from surrogate.life.farm.results import Farm
 from surrogate.life.farm.turbines import Fleet
@@ -13,7 +14,6 @@ from surrogate.life.farm.welds import WeldLife
 from surrogate.life.service import YEAR
 
 FORMAT_VERSION = 1
-_INTERVALS = ("life_years", "remaining_years", "damage_per_year")
 _OF_A_WELD = (
     *("curve", "diameter", "thickness", "wall", "scf", "thickness_effect", "design_factor"),
     *("initial_damage", "protection_years", "corrosion_rate"),
@@ -59,7 +59,7 @@ class Outcome:
         for row in self.farm.summary()["turbines"]:
             name = row["structure"]
             welds = [self._weld(life, name) for life in self.farm.welds.get(name, ())]
-            intervals = {f"{key}_ci": [row.pop(f"{key}_low"), row.pop(f"{key}_high")] for key in _INTERVALS}
+            intervals = {f"{key}_ci": [row.pop(f"{key}_low"), row.pop(f"{key}_high")] for key in WITH_INTERVALS}
             worst = {
                 "weld": welds[0]["name"] if welds else None,
                 "limit_year": self._whole_year(row["remaining_years"]),

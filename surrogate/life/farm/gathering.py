@@ -130,7 +130,8 @@ def _with_structures(rows: pd.DataFrame, turbines: pd.DataFrame, source: str) ->
         )
     stated = {}
     for name in _described(turbines):
-        own = turbines[name].to_numpy()[turbine]
+        # A block of one turbine, as in an export with a file for each, needs no room for these.
+        own = np.broadcast_to(turbines[name].to_numpy()[turbine[:1] if len(names) == 1 else turbine], len(rows))
         stated[name] = np.where(np.isnan(own), rows[name], own) if name in rows else own
     joined = pd.concat([rows.drop(columns=list(stated), errors="ignore"), pd.DataFrame(stated, copy=False)], axis=1)
     joined.attrs = rows.attrs

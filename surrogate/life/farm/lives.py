@@ -13,7 +13,7 @@ from monopile_loads.reading.frames import Origin
 from monopile_loads.table.loads import WAYS
 from monopile_loads.threads import in_threads
 from surrogate.life.binning import bin_columns
-from surrogate.life.calculation import Life
+from surrogate.life.calculation import WITH_INTERVALS, Life
 from surrogate.life.damage import Doubt
 from surrogate.life.doubts import doubts_about
 from surrogate.life.farm.breakdown import LOADS, Breakdown, break_down
@@ -36,7 +36,7 @@ from surrogate.life.weighting import Climate
 from surrogate.life.weld_damage import Setting
 from surrogate.model.findings import Finding, warn_of
 from surrogate.model.model import Model
-from surrogate.model.prediction import Trust
+from surrogate.model.prediction import Trust, optional_input_notes
 
 ITERATIONS = 2000
 AT_ONCE = 2  # turbines, each of which takes up to 1.3 GB for ten years at all levels
@@ -196,7 +196,7 @@ def _tell_of_inputs(trusts: list[Trust], findings: list[Finding], many_outside: 
     outside = sum((Counter(trust.outside_because) for trust in trusts), Counter[str]())
     empty = sum((Counter(trust.empty) for trust in trusts), Counter[str]())
     absent = list(dict.fromkeys(name for trust in trusts for name in trust.left_out))
-    for note in Trust(0, 0, {}, 0, {}, absent, dict(empty.most_common()), [], {}).notes():
+    for note in optional_input_notes(absent, dict(empty.most_common())).values():
         log.info("%s", note)  # as in `predict`: the intervals allow for it
     marked = [(f"the finding on {each.structure}", each.rows) for each in findings]
     if many_outside and (causes := [f"{cause} ({count:,})" for cause, count in (*marked, *outside.most_common())]):
@@ -213,7 +213,7 @@ def _sensor_fault(life: Life, findings: list[Finding]) -> str:
 
 def _figures(life: Life, slope: float, seconds: float) -> dict[str, Any]:
     figures = life.figures()
-    for name in ("damage_per_year", "life_years", "remaining_years"):
+    for name in WITH_INTERVALS:
         figures[f"{name}_low"], figures[f"{name}_high"] = figures.pop(f"{name}_ci")
     probability = life.phase.gap_factor * life.weighting.probability
     return {

@@ -7,11 +7,12 @@ from monopile_loads.table.info import TableInfo, info_of, with_info
 from monopile_loads.table.storage import write_table
 from simgen import read_table
 from surrogate import Emulator
+from surrogate.training.linear import fit_linear
 from surrogate.training.settings import DetailedRecipe
 from surrogate.training.shapes import NetworkShape, TreeShape
 from surrogate.training.splits import assign_folds, independent_groups
 from surrogate.training.train import train
-from surrogate.training.uncertainty import interval_reach, long_term_offsets
+from surrogate.training.uncertainty import HeldOut, fit_uncertainty, interval_reach, long_term_offsets
 from surrogate.validation.scores import scores
 from surrogate.validation.validate import validate
 
@@ -203,3 +204,15 @@ def test_the_engines_error_stays_with_the_loads_that_nothing_better_has_checked(
     before, after = (info_of(Emulator.load(name).predict(table)) for name in ("nrel5mw", tmp_path / "better"))
     assert after.emulator_error_mudline >= before.emulator_error_mudline  # it follows the interface, with that doubt
     assert (after.emulator_error < before.emulator_error) == (engine == "openfast")
+
+
+def test_a_heavily_loaded_structure_does_not_decide_the_others_bias():
+    generator, structures = np.random.default_rng(0), np.repeat(np.arange(60), 500)
+    resonant = (structures < 3)[:, None]
+    predicted = np.where(resonant, 3.0, 0.0)
+    true = predicted + np.where(resonant, 0.01, 0.15) * generator.standard_normal(predicted.shape)
+    held = HeldOut(
+        true, np.ones(len(true)), structures, structures, lambda _, rows: (1.0 * resonant[rows], predicted[rows])
+    )
+    found = fit_uncertainty(held, np.arange(len(true)), [0], np.array([5.0]), fit_linear)
+    assert found.offset[0, 0] == pytest.approx(0.95 * 5 * 0.15**2 / 2, abs=0.005)
