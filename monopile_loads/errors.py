@@ -7,6 +7,8 @@ from contextvars import ContextVar
 from typing import Any
 
 log = logging.getLogger("monopile_loads")
+ONLY_THE_FIRST = {"only_the_first": True}
+"""As a warning's `extra`: each of an export's many files would repeat it, and hide the warnings that matter."""
 
 
 class InputError(ValueError):
@@ -59,8 +61,12 @@ def arguments_as_keys(keys: Mapping[str, str]) -> AbstractContextManager[None]:
 def gathered_warnings() -> Iterator[list[str]]:
     """Yield a list that gets each warning of the block, so that a report or JSON can carry them too."""
     warnings: list[str] = []
+    templates: set[str] = set()
 
     def gather(record: logging.LogRecord) -> bool:
+        if hasattr(record, "only_the_first") and record.msg in templates:
+            return False
+        templates.add(record.msg)
         if record.levelno >= logging.WARNING and record.getMessage() not in warnings:
             warnings.append(record.getMessage())
         return True

@@ -5,6 +5,9 @@ import inspect
 import re
 import shlex
 import shutil
+import subprocess
+import sys
+import tomllib
 
 import pytest
 from conftest import ROOT
@@ -64,3 +67,30 @@ def test_a_public_docstrings_example_runs(name, example_folder, monkeypatch):
         runner.run(example)
     assert runner.tries > 0
     assert runner.failures == 0
+
+
+def test_the_commands_in_the_docs_exist_with_their_flags():
+    commands, checked = all_commands(), 0
+    for page in (ROOT / "README.md", *ROOT.glob("docs/*.md")):
+        for line in re.findall(r"^(?:simgen|surrogate) .*", page.read_text("utf-8"), re.MULTILINE):
+            words = shlex.split(line, comments=True)
+            each = commands.get(" ".join(words[:3])) or commands[" ".join(words[:2])]
+            flags = {option for one in each.params for option in one.opts}
+            assert {word for word in words if word.startswith("--")} <= flags, (page.name, line)
+            checked += 1
+    assert checked > 50
+
+
+def test_the_light_install_lacks_tensorflow_alone():
+    full = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]["dependencies"]
+    light = [line for line in (ROOT / "requirements-light.txt").read_text("utf-8").splitlines() if line[0] != "#"]
+    assert light == [each for each in full if not each.startswith(("tensorflow", "keras"))]
+
+
+def test_an_assessment_needs_no_tensorflow():
+    script = (
+        "import sys; sys.modules.update(tensorflow=None, keras=None, keras_tuner=None); import surrogate; "
+        "print(surrogate.assess('examples/data/one-turbine/assessment.yaml'))"
+    )
+    printed = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True, check=True)
+    assert "on 1 of 1 turbines" in printed.stdout

@@ -17,8 +17,13 @@ SOME_WORK_FAILED, BAD_INPUT = 1, 2
 
 Json = Annotated[bool, typer.Option("--json", help="Print JSON alone on standard output.")]
 Wide = Annotated[bool, typer.Option("--wide", help="Add the wider statistics of 1 s SCADA and accelerometers.")]
-WohlerExponent = Annotated[float | None, typer.Option(help="m of a table that doesn't state it [default: 3.5].")]
-ReferenceCycles = Annotated[float | None, typer.Option(help="N_eq of a table that doesn't state it [default: 600].")]
+WohlerExponent = Annotated[
+    float | None, typer.Option(help="The DEMs' Wöhler exponent m, where the table doesn't state it [default: 3.5].")
+]
+ReferenceCycles = Annotated[
+    float | None,
+    typer.Option(help="The DEMs' reference number of cycles, N_eq, where the table doesn't state it [default: 600]."),
+]
 
 
 def make_app(summary: str, example: str) -> typer.Typer:

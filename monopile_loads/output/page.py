@@ -27,6 +27,7 @@ table { border-collapse: collapse; font-variant-numeric: tabular-nums }
 th, td { padding: .2em .5em; text-align: right; border-bottom: 1px solid #e3e3e3; font-size: .93em }
 th { vertical-align: bottom } th:first-child, td:first-child, .words th, .words td { text-align: left }
 .words td { vertical-align: top; overflow-wrap: anywhere } .words td:first-child { min-width: 11em }
+.whole { white-space: nowrap }
 .warning { background: #fff4e5; border-left: 4px solid #d55e00; padding: .5em 1em }
 """
 _PLOT_STYLE: Any = {

@@ -2,6 +2,7 @@
 
 import html
 import io
+from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
@@ -35,7 +36,7 @@ _STYLES = {
         spaceAfter=9,
     ),
 }
-ROOM_AFTER_HEADING = 240  # points: enough for a plot
+HEADING_HEIGHT, ROOM_AFTER_HEADING = 45, 200  # points
 
 
 def write_pdf(page: Page, path: Path) -> None:
@@ -50,18 +51,24 @@ def write_pdf(page: Page, path: Path) -> None:
     margins: dict[str, Any] = dict.fromkeys(("leftMargin", "rightMargin", "topMargin", "bottomMargin"), MARGIN)
     with replacing(path) as temporary:
         document = platypus.SimpleDocTemplate(str(temporary), pagesize=A4, title=page.title, invariant=True, **margins)
-        document.build([each for part in page.parts for each in _flowing(part)], footer, footer)
+        document.build(
+            [each for pair in zip_longest(page.parts, page.parts[1:]) for each in _flowing(*pair)], footer, footer
+        )
 
 
-def _flowing(part: Text | Table | Plot) -> list[platypus.Flowable]:
+def _size(plot: Plot) -> tuple[float, float]:
+    width = min(WIDTH, 60 * plot.get_figwidth())
+    return width, width * plot.get_figheight() / plot.get_figwidth()
+
+
+def _flowing(part: Text | Table | Plot, following: Text | Table | Plot | None) -> list[platypus.Flowable]:
     if isinstance(part, Text):
         paragraph = platypus.Paragraph(html.escape(part.text), _STYLES[part.kind])
-        return [platypus.CondPageBreak(ROOM_AFTER_HEADING), paragraph] if part.kind == "heading" else [paragraph]
+        room = HEADING_HEIGHT + (_size(following)[1] if isinstance(following, Plot) else ROOM_AFTER_HEADING)
+        return [platypus.CondPageBreak(room), paragraph] if part.kind == "heading" else [paragraph]
     if isinstance(part, Table):
         return [_table(part), platypus.Spacer(1, 8)]
-    width = min(WIDTH, 60 * part.get_figwidth())
-    picture = platypus.Image(io.BytesIO(part.picture), width, width * part.get_figheight() / part.get_figwidth())
-    return [picture, platypus.Spacer(1, 8)]
+    return [platypus.Image(io.BytesIO(part.picture), *_size(part)), platypus.Spacer(1, 8)]
 
 
 def _table(part: Table) -> platypus.Table:

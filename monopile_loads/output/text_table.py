@@ -1,8 +1,11 @@
 """A table of figures that are already spelt out, for a terminal or a page."""
 
 import html
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
+
+_HYPHENATED = re.compile(r"\w{1,8}-\S{1,12}")  # a browser would break a name such as D-air at its hyphen
 
 
 class TextTable(NamedTuple):
@@ -18,8 +21,12 @@ class TextTable(NamedTuple):
         )
 
     def to_html(self) -> str:
+        def cell(tag: str, text: str) -> str:
+            whole = ' class="whole"' * bool(_HYPHENATED.fullmatch(text))
+            return f"<{tag}{whole}>{html.escape(text)}</{tag}>"
+
         def line(tag: str, cells: Sequence[object]) -> str:
-            return "<tr>" + "".join(f"<{tag}>{html.escape(str(cell))}</{tag}>" for cell in cells) + "</tr>"
+            return "<tr>" + "".join(cell(tag, str(each)) for each in cells) + "</tr>"
 
         body = "\n".join(line("td", row) for row in self.rows)
         return f"<table>{line('th', self.headings)}\n{body}</table>"

@@ -102,7 +102,9 @@ def read_header(path: Path, rows: list[Row], index: int, wanted: Wanted, comment
             break
         own.append((line, cells))
         if not wanted.mapped and line not in comments:
-            log.warning("%s, line %d: skipped as a row of units or names, which are not read from it.", path, line)
+            log.warning(
+                "%s, line %d: this line was skipped as a row of units or names. No unit is taken from it.", path, line
+            )
     preamble = tuple(",".join(cells) for _, cells in rows[:index])
     return Header(path, wanted.unique(names, path), own, preamble)
 

@@ -91,7 +91,8 @@ def parse(model: type[Model], values: Any, source: object, lines: yaml.Node | No
         place = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in fault["loc"]).lstrip(".")
         cause = fault["msg"].removeprefix("Value error, ")
         if fault["type"] == "missing":
-            cause = "this key is missing. Add it"
+            field = model.model_fields.get(place)
+            cause = f"this key is missing. {(field and field.description) or 'Add it'}"
         elif fault["type"] == "model_type":
             cause = "expected lines of 'key: value'"
         elif fault["type"] != "value_error":

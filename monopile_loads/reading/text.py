@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator
 from pathlib import Path
 from typing import TextIO
 
-from monopile_loads.errors import InputError, log
+from monopile_loads.errors import ONLY_THE_FIRST, InputError, log
 from monopile_loads.reading.checks import check_file
 
 # UTF-32 comes first: its little-endian mark begins with UTF-16's.
@@ -56,9 +56,11 @@ def text_blocks(path: Path, limit_mb: float, expected: Collection[str] = ()) -> 
                     if not warned:
                         line, warned = lines_before + text.count("\n", 0, stray.start()) + 1, True
                         log.warning(
-                            "%s, line %d: not UTF-8, so read as Windows-1252. Save as UTF-8 if names look wrong.",
+                            "%s, line %d is not UTF-8, so this file and any like it are read as Windows-1252. Save "
+                            "them as UTF-8 if names look wrong.",
                             path,
                             line,
+                            extra=ONLY_THE_FIRST,
                         )
                     # Byte by byte, so that one stray byte doesn't garble a file that is otherwise UTF-8.
                     text = _STRAY_BYTES.sub(

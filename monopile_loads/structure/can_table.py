@@ -30,7 +30,7 @@ PARTS = {
 # Of a column's largest value, where it states no unit: up to the first it is in m, and from the second in mm.
 _MAGNITUDES = {"diameter": (25, 1500), "bore": (25, 1500), "thickness": (0.5, 10)}
 _LEVEL_MAGNITUDES = (400, 400)
-_NAMES = r"\b(can|no|nr|id|name|number|section|segment|pos|item|index|row)|#|^column_"
+_NAMES = r"\b(can|no|nr|id|name|number|section|segment|pos|item|index|row|schuss)|#|^column_"
 
 
 class CanTable(Settings):

@@ -108,7 +108,9 @@ class Site(Settings):
     """None where the pile's cans begin at it."""
     soil: Annotated[Soil | Layers | None, BeforeValidator(as_soil)]
     """None where the pile is clamped at the mudline."""
-    damping_ratio: Annotated[Positive, within(0, MOST_DAMPING, "a fraction of critical, not percent")]
+    damping_ratio: Annotated[Positive, within(0, MOST_DAMPING, "a fraction of critical, not percent")] = Field(
+        description="Add the design's damping as a fraction of critical, such as 0.01 for 1 %"
+    )
 
     @model_validator(mode="after")
     def _stands_in_the_sea(self) -> Self:

@@ -173,7 +173,10 @@ def _stated_info(cells: Cells, columns: dict[str, str]) -> dict[str, Any]:
         elif key == "format_version" and values:
             info[key] = int(max(values))
         elif len(values) > 1:
-            raise InputError(f"{cells.path}, column '{name}' holds {listed(values)}. A table has one: split it.")
+            raise InputError(
+                f"{cells.path}, column '{name}' holds {listed(values)}. A table can have only one such value, so "
+                "split it."
+            )
         elif values:
             info[key], assumed = values[0], [other for other in assumed if other != key]
     check_version(cells.path, info.get("format_version", FORMAT_VERSION), FORMAT_VERSION)

@@ -1,6 +1,6 @@
 """The shipped emulators on the farm of simulated_farm.py: calibrating on its leader, and ranking its turbines.
 
-python scripts/verification/check_farm.py FOLDER [--picture docs/farm.png]
+python scripts/verification/check_farm.py FOLDER
 """
 
 import argparse
@@ -14,7 +14,6 @@ import surrogate
 from monopile_loads.table.storage import read_table, write_table
 from scripts.release.pretrain import with_ideal_sensors
 from scripts.verification.simulated_farm import LEADER, PLANTED
-from surrogate.api.emulator import emulator_of
 from surrogate.life.sectors import sector_squares
 from surrogate.model.storage import load_model, locate
 from surrogate.training.calibrate import calibrate
@@ -36,7 +35,6 @@ def long_term_errors(model, table):
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("folder", type=Path)
-parser.add_argument("--picture", type=Path, help="the first plot of the farm's report")
 arguments = parser.parse_args()
 folder = arguments.folder
 logging.disable()
@@ -58,8 +56,4 @@ for name, scada in (("nrel5mw", "ideal.parquet"), ("nrel5mw-field", "farm.parque
     spearman, flagged = turbines["damage_per_year"].corr(pd.Series(truth), "spearman"), turbines.query("outlier != ''")
     print(f"{name} on {scada}: Spearman {spearman:.3f}; flagged {flagged['outlier'].to_dict()}; planted {PLANTED}")
     passed &= spearman >= LEAST_SPEARMAN and PLANTED in flagged.index
-if arguments.picture:
-    weld = surrogate.Weld(diameter=6, thickness=0.036, curve="D-air", slope=5)
-    lives = surrogate.farm(emulator_of(calibrated), folder / "farm.parquet", folder / "turbines.csv", weld)
-    lives.plot().savefig(arguments.picture, dpi=130)
 sys.exit(not passed)

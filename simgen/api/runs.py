@@ -63,7 +63,7 @@ def run(
     cluster = overrides(slurm, Slurm)
     if jobs or share[1] > 1:
         raise InputError(
-            f"{argument('slurm')} shares the cases out itself. "
+            f"{argument('slurm')} divides the cases among its tasks itself. "
             f"Leave {argument('shard')} out, and give {argument('cores')} in place of {argument('jobs')}."
         )
     return submit(Path(folder), keep_series, slurm.wait, cluster, **programs)

@@ -134,7 +134,7 @@ def build(
     overwrite: bool = False,
     **settings: Unpack[StudySettings],
 ) -> PlannedRun:
-    """Plan a study: tune its structures and sample its cases. Nothing is simulated.
+    """Plan a study: sample its structures and cases, and estimate their cost. Nothing is simulated.
 
     Parameters
     ----------

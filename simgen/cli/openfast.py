@@ -16,8 +16,8 @@ app = Typer()
 @app.command(epilog="Example: simgen deck runs/small c000000 --out decks")
 def deck(
     folder: Folder,
-    out: Annotated[Path, Option(metavar="FOLDER", help="Gets a folder per case.")],
-    cases: Annotated[list[str] | None, Argument(metavar="[CASE]...", help="All by default.")] = None,
+    out: Annotated[Path, Option(metavar="FOLDER", help="The folder to write, with a subfolder for each case.")],
+    cases: Annotated[list[str] | None, Argument(metavar="[CASE]...", help="The cases to write [default: all].")] = None,
 ) -> None:
     """Write cases as OpenFAST decks that can be moved."""
     print_result(simgen.deck(folder, cases or (), out=out))
@@ -26,13 +26,17 @@ def deck(
 @app.command(epilog="Example: simgen post outputs/*.outb --site site.yaml --conditions cases.csv --out table.parquet")
 def post(
     outputs: Annotated[list[Path], Argument(metavar="OUTPUT...", help="OpenFAST's .out or .outb files.")],
-    out: Annotated[Path, Option(metavar="TABLE", help="Ends in .parquet or .csv.")],
+    out: Annotated[Path, Option(metavar="TABLE", help="The table to write, ending in .parquet or .csv.")],
     site: Annotated[Path | None, Option(help="The site that was simulated, for the structure's columns.")] = None,
     conditions: Annotated[
         Path | None, Option(help="A table with a row per output, whose `case` is the file's stem.")
     ] = None,
-    wohler_exponent: Annotated[float, Option(help="m of the plain DEM columns.")] = 3.5,
-    reference_cycles: Annotated[float, Option(help="N_eq per 10 minutes.")] = 600.0,
+    wohler_exponent: Annotated[
+        float, Option(help="The Wöhler exponent m of the DEM columns whose names state none.")
+    ] = 3.5,
+    reference_cycles: Annotated[
+        float, Option(help="The DEMs' reference number of cycles, N_eq, in 10 minutes.")
+    ] = 600.0,
     wide: Wide = False,
     split: Annotated[bool, Option("--split", help="Give a row for every 600 s, and not only for the last.")] = False,
 ) -> None:
@@ -54,7 +58,10 @@ def post(
 def verify(
     folder: Folder,
     names: Annotated[list[str] | None, Argument(metavar="[CASE]...", help="The cases to run.")] = None,
-    cases: Annotated[int | None, Option(min=1, max=1000, help="Or the first so many [default: 4].")] = None,
+    cases: Annotated[
+        int | None,
+        Option(min=1, max=1000, help="Run this many cases from the start, instead of named ones [default: 4]."),
+    ] = None,
     jobs: Jobs = None,
     openfast: OpenFast = None,
     turbsim: TurbSim = None,

@@ -26,14 +26,18 @@ def init(
 @app.command(epilog="Example: simgen climate hindcast.csv --height 90 --out study.yaml --plot fit.html")
 def climate(
     file: Annotated[Path, Argument(help="A hindcast or a buoy's file.")],
-    height: Annotated[float, Option(min=2, max=300, help="Of the anemometer or the hindcast's wind, in m.")],
+    height: Annotated[
+        float, Option(min=2, max=300, help="The height of the anemometer or of the hindcast's wind, in m.")
+    ],
     out: Annotated[Path, Option(metavar="STUDY.yaml", help="The study file to write, with the fitted climate.")],
     turbine: TurbineOption = None,
     wind: Annotated[str | None, Option(help="The column of wind speeds, in m/s [default: by its name].")] = None,
     hs: Annotated[str | None, Option(help="The column of Hs, in m.")] = None,
     tp: Annotated[str | None, Option(help="The column of peak periods, in s.")] = None,
-    tz: Annotated[str | None, Option(help="Or that of zero-crossing periods.")] = None,
-    plot: Annotated[Path | None, Option(metavar="FILE.html", help="[default: beside the study file]")] = None,
+    tz: Annotated[str | None, Option(help="The column of zero-crossing periods in s, in place of --tp.")] = None,
+    plot: Annotated[
+        Path | None, Option(metavar="FILE.html", help="The page of plots to write [default: beside the study file].")
+    ] = None,
 ) -> None:
     """Fit a study's wind and waves to a site's own records."""
     print_result(
@@ -75,29 +79,37 @@ def build(
     out: Annotated[Path, Option(metavar="DIR", help="The run folder to write.")],
     study: Annotated[Path | None, Argument(help="A study file; flags override it.")] = None,
     turbine: TurbineOption = None,
-    engine: Annotated[str | None, Option(help="builtin or openfast.")] = None,
+    engine: Annotated[str | None, Option(help="The engine that simulates the cases: builtin or openfast.")] = None,
     structures: Annotated[int | None, Option(help="How many monopiles.")] = None,
     cases: Annotated[int | None, Option(help="How many 10-minute cases, over all structures.")] = None,
     seed: Annotated[int | None, Option(help="The same seed gives the same study.")] = None,
-    site: Annotated[Path | None, Option(help="One detailed design instead of sampled structures.")] = None,
+    site: Annotated[Path | None, Option(help="Simulate this site file instead of sampled structures.")] = None,
     conditions: Annotated[Path | None, Option(help="A table of given cases instead of sampled ones.")] = None,
     wide: Wide = False,
     plain: Annotated[
         bool,
-        Option("--plain", help="Only production and idling, in free wind and long-crested waves without diffraction."),
+        Option(
+            "--plain",
+            help="Simulate only production and idling, in free wind and long-crested waves without diffraction.",
+        ),
     ] = False,
     detailed_share: Annotated[
         float | None, Option(help="The fraction of the structures that get cans, a transition piece and layered soil.")
     ] = None,
     levels: Annotated[
-        list[str] | None, Option("--at", metavar="LEVEL", help="Also give the loads there, in m above LAT. Repeatable.")
+        list[str] | None,
+        Option(
+            "--at",
+            metavar="LEVEL",
+            help="Also give the loads at this level, in m above LAT. Repeat it for more levels.",
+        ),
     ] = None,
     profile: Annotated[
         bool, Option("--profile", help="Add what an emulator needs to give the loads at any level.")
     ] = False,
     overwrite: Annotated[bool, Option("--overwrite", help="Discard the results that DIR holds.")] = False,
 ) -> None:
-    """Plan a study: tune its structures and sample its cases."""
+    """Plan a study: sample its structures and cases, and estimate their cost."""
     from simgen.api.studies import StudySettings
 
     settings = StudySettings(

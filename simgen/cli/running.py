@@ -24,16 +24,29 @@ def run(
     openfast: OpenFast = None,
     turbsim: TurbSim = None,
     timeout: Annotated[float | None, Option(help="Seconds that an OpenFAST case may take.")] = None,
-    time_step: Annotated[float | None, Option(help="Retry with this OpenFAST step, in s. It is recorded.")] = None,
-    slurm: Annotated[bool, Option("--slurm", help="Submit to Slurm, and return. The flags below are for it.")] = False,
+    time_step: Annotated[
+        float | None,
+        Option(help="Run the remaining cases with this OpenFAST time step, in s. The status lists those cases."),
+    ] = None,
+    slurm: Annotated[
+        bool, Option("--slurm", help="Submit the cases to Slurm, and return. The flags below apply to Slurm alone.")
+    ] = False,
     wait: Annotated[bool, Option("--wait", help="Return only when the tasks have ended.")] = False,
-    partition: Annotated[str | None, Option(help="[default: the study's, else the cluster's]")] = None,
-    account: Annotated[str | None, Option(help="[default: the study's, else the cluster's]")] = None,
+    partition: Annotated[
+        str | None, Option(help="The Slurm partition [default: the study's, or else the cluster's].")
+    ] = None,
+    account: Annotated[
+        str | None, Option(help="The Slurm partition [default: the study's, or else the cluster's].")
+    ] = None,
     time: Annotated[str | None, Option(help="Each task's limit: minutes, or HH:MM:SS [default: 240].")] = None,
-    cores: Annotated[int | None, Option(help="Per task [default: 1].")] = None,
-    memory: Annotated[str | None, Option(help="Per task, such as 4G.")] = None,
-    max_jobs: Annotated[int | None, Option(help="Tasks at a time [default: 100].")] = None,
-    cases_per_task: Annotated[int | None, Option(help="[default: what fits the time limit]")] = None,
+    cores: Annotated[
+        int | None, Option(help="The cores of each task, each of which runs one case [default: 1].")
+    ] = None,
+    memory: Annotated[str | None, Option(help="The memory of each task, such as 4G.")] = None,
+    max_jobs: Annotated[int | None, Option(help="How many tasks may run at a time [default: 100].")] = None,
+    cases_per_task: Annotated[
+        int | None, Option(help="How many cases each task gets [default: as many as safely fit the time limit].")
+    ] = None,
     setup: Annotated[
         list[str] | None, Option(help="A shell line to run first, such as 'module load openfast'.")
     ] = None,

@@ -77,7 +77,9 @@ def build_folder(
         flags["turbine"] = flags.get("turbine") or named
     study, turbine = load_study(study_file, **flags) if study_file else new_study(**flags)
     if site and study.is_family:
-        raise InputError(f"A site stands under one turbine. Name it, or its datasheet, in place of '{study.turbine}'.")
+        raise InputError(
+            f"A site has one turbine, not a family. Name that turbine, or its datasheet, in place of '{study.turbine}'."
+        )
     if study.engine == "builtin":
         check_modelled(turbine)
         if study.turbine not in (*SHIPPED_TURBINES, FAMILY):
@@ -147,7 +149,9 @@ def _complete(given: pd.DataFrame, study: Study, structures: pd.DataFrame, sourc
         raise InputError(f"{source}, case {case}: the water_level is not between the mudline and the interface.")
     hs = np.hypot(cases["hs"], cases["swell_hs"].fillna(0) if "swell_hs" in cases else 0).to_numpy()
     if (breaking := hs > BREAKING_HS_PER_DEPTH * depth).any():
-        log.warning("%s: waves break in %s; linear waves don't.", source, listed(cases["case"][breaking]))
+        log.warning(
+            "%s: waves break in %s; the simulated waves are linear, and don't.", source, listed(cases["case"][breaking])
+        )
     order = [*BASIC_CONDITIONS, *(name for name in cases if name not in BASIC_CONDITIONS)]
     return cases[order].astype(dict.fromkeys(SEEDS, np.int64))
 

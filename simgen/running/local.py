@@ -47,7 +47,9 @@ def run_folder(
     names = plan.cases["case"]
     mine = np.arange(len(names)) % shard[1] == shard[0] - 1 if only is None else names.isin(only).to_numpy()
     if tasks:
-        log.warning("Cases that are in Slurm's queue are left to it. `simgen cancel` takes them back.")
+        log.warning(
+            "The cases that are in Slurm's queue are not run here. `simgen cancel` takes them out of the queue."
+        )
         mine = mine & ~names.isin(cases_of(tasks)).to_numpy()
     if len(rows := np.flatnonzero(cases_left(folder, plan, ledger, keep_series, mine))):
         with _scratch() as scratch:

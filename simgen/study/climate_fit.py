@@ -66,7 +66,7 @@ def fit_climate(records: pd.DataFrame, height: float, source: str) -> Climate:
     winds, seas = records["wind"].dropna(), records.dropna()
     if len(seas) < LEAST_RECORDS:
         raise InputError(
-            f"{source} has {len(seas)} records with wind, Hs and a period, and {LEAST_RECORDS} are the least."
+            f"{source} has {len(seas)} records with wind, Hs and a period, and {LEAST_RECORDS} are needed at least."
         )
     if len(winds) < 8000:
         log.warning("%s has fewer records than a year has hours. Its climate may be one season's.", source)

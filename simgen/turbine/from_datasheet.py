@@ -32,7 +32,7 @@ def datasheet_turbine(sheet: Datasheet, makeup: Makeup | None = None) -> Turbine
     """Without a makeup, it is the one that suits the datasheet's curves best."""
     if lacking := [key for key in ("rated_power", "rotor_speed") if getattr(sheet, key) is None]:
         raise InputError(
-            f"the datasheet of {sheet.name} lacks {' and '.join(lacking)}, which only `modes` does without"
+            f"the datasheet of {sheet.name} lacks {' and '.join(lacking)}, which every command but `simgen modes` needs"
         )
     sizes, makeup = Sizes.of(sheet), makeup or _matched(sheet)
     turbine = with_controller(scaled_turbine(sheet.name, sizes, makeup), sizes, makeup)

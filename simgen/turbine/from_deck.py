@@ -58,7 +58,11 @@ def turbine_from_deck(path: Path) -> Turbine:
         )
     aero, servo = deck["AeroDyn"], deck["ServoDyn"]
     if servo["NumTStC"] or servo["NumSStC"]:
-        log.warning("%s: the dampers of the tower and substructure go with them. Put their effect into zeta1.", path)
+        log.warning(
+            "%s: the tower and the substructure are replaced, so their dampers are left out. Include their effect in "
+            "zeta1.",
+            path,
+        )
     if not aero["NumTwrNds"]:
         raise InputError(f"{path}: AeroDyn lists no tower nodes. Give some: they set the top's diameter and the drag.")
 

@@ -39,7 +39,9 @@ class Ingested(Result):
     def table(self) -> pd.DataFrame:
         """The 10-minute table, in each turbine's order of time, with `state` and `flags`."""
         if self._table is None:
-            raise InputError(f"There is only a draft of a map. Edit it, and give it as {argument('column_map')}.")
+            raise InputError(
+                f"Without a column map, only a draft of one was made. Edit it, and give it as {argument('column_map')}."
+            )
         return self._table
 
     def to_frame(self) -> pd.DataFrame:

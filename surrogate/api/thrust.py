@@ -63,7 +63,7 @@ def thrust_train(
     column_map: str | Path | None = None,
     seed: int = 0,
 ) -> TrainedThrust:
-    """Learn the thrust from the fore-aft moment, and show each input's worth. This needs TensorFlow.
+    """Train a thrust model on the fore-aft moment, and show how much each input tells. This needs TensorFlow.
 
     Parameters
     ----------
@@ -135,7 +135,7 @@ def thrust_validate(
     column_map: str | Path | None = None,
     report: str | Path | None = None,
 ) -> ValidatedThrust:
-    """Score a thrust model against the thrust that the moment shows.
+    """Score a thrust model against the thrust that follows from the fore-aft moment.
 
     Parameters
     ----------

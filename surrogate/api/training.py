@@ -194,7 +194,7 @@ def calibrate(
     wohler_exponent: float | None = None,
     reference_cycles: float | None = None,
 ) -> Calibrated:
-    """Correct an emulator with a few better rows, and give the cross-validated gain.
+    """Correct an emulator with measured or OpenFAST loads, and score it before and after.
 
     Parameters
     ----------

@@ -18,14 +18,14 @@ def placed_in_farm(rows: pd.DataFrame, source: str, layout: Origin, turbine_type
     turbines = read_fleet(layout, turbine_type).turbines
     turbines["rotor_diameter"] = turbines.get("rotor_diameter", rotor_diameter(turbine_type))
     if turbines["rotor_diameter"].isna().any():
-        raise InputError(f"{layout}: give every turbine its rotor_diameter, by which wakes are placed.")
+        raise InputError(f"{layout}: give every turbine its rotor_diameter, which is needed to find the wakes.")
     if "structure" not in rows:
         raise InputError(f"{source} has no column structure, by which its rows are found in {layout}. Add it.")
     place = turbines.index.get_indexer(rows["structure"])
     if (place < 0).any():
         raise InputError(
             f"{source} has the turbine {listed(map(repr, rows['structure'][place < 0].unique()))}, which {layout} "
-            f"lacks. That has: {listed(turbines.index)}."
+            f"lacks. Its turbines are: {listed(turbines.index)}."
         )
     # As in `farm`, the table of turbines goes before the rows' own structure.
     designed = {name: turbines[name].to_numpy()[place] for name in (*STRUCTURE, *TURBINE, *BEAM) if name in turbines}

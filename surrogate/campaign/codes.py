@@ -89,4 +89,9 @@ def unlisted_codes(codes: Array, places: Array) -> Counter[str]:
 def warn_of_unlisted(unlisted: Counter[str], source: object) -> None:
     if unlisted:
         counts = listed(f"'{code}' ({count:,} rows)" for code, count in unlisted.most_common())
-        log.warning("%s: the map gives no state for the status %s. There the signals decide.", source, counts)
+        log.warning(
+            "%s: the map gives no state for the status %s. In those rows, the state follows from power, pitch and "
+            "rotor speed.",
+            source,
+            counts,
+        )

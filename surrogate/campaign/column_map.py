@@ -187,7 +187,10 @@ class ColumnMap(Source):
             if one.strain and other.strain and one.strain.place == other.strain.place:
                 raise ValueError("two rings of gauges are at the same level. Keep one")
         if any(source.structure for source in sources[1:]) and not (sources[0].structure or self.structure):
-            raise ValueError("a later source tells its turbines apart, so the first must too. Give it a `structure`")
+            raise ValueError(
+                "a later source has a `structure` that names its turbines, so the first source needs one too. Give it "
+                "a `structure`"
+            )
         return self
 
 

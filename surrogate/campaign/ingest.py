@@ -98,7 +98,8 @@ def _joined(rows: pd.DataFrame | None, layer: Layer) -> pd.DataFrame:
     other, period, name = layer
     if "structure" in other and rows is not None and "structure" not in rows:
         raise InputError(
-            f"{name} tells its turbines apart, and the first 10-minute source doesn't. Give that a `structure`."
+            f"{name} names its turbines, and the first 10-minute source doesn't. Give that source a `structure` in "
+            "the map."
         )
     other = other.astype({"structure": "category"}) if "structure" in other else other
     if rows is None:

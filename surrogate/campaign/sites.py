@@ -62,7 +62,7 @@ def with_site(table: pd.DataFrame, site: Path, turbine: str | None) -> pd.DataFr
     """The site's structure on every row."""
     columns = Design.read(site, turbine).columns()
     if replaced := [name for name in STRUCTURE if name in table]:
-        log.warning("The table's own %s give way to those of %s.", listed(replaced, 8), site)
+        log.warning("The table's own %s are replaced by those of %s.", listed(replaced, 8), site)
     if "structure" in table and (count := table["structure"].nunique()) > 1:
         log.warning("All %d turbines of the table get the structure of %s.", count, site)
     new = pd.DataFrame({name: values for name, values in columns.items() if name not in table}, table.index)

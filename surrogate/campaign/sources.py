@@ -115,7 +115,7 @@ def check_stated_units(cells: Cells, source: Source) -> None:
         factors = {unit: factor for unit in stated if (factor := known_factor(unit, wanted))}
         if factors and not np.isclose(list(factors.values()), mapped).any():
             log.warning(
-                "%s, column '%s': the file says %s, and the map %s, which is followed. Check which is right.",
+                "%s, column '%s': the file says %s, and the map %s, which is used. Check which is right.",
                 *(cells.path, own, next(iter(factors)), column.unit or wanted),
             )
         elif source.lacks_unit(name):

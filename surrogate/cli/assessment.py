@@ -21,8 +21,12 @@ def init(folder: Annotated[Path, Argument(metavar="FOLDER", help="A new or empty
 
 @app.command(epilog="Example: surrogate assess north-bank/assessment.yaml --out north-bank/report")
 def assess(
-    assessment: Annotated[Path, Argument(metavar="ASSESSMENT.yaml", help="The file that names all inputs.")],
-    out: Annotated[Path, Option(metavar="FOLDER", help="For report.html, report.pdf, welds.csv and result.json.")],
+    assessment: Annotated[
+        Path, Argument(metavar="ASSESSMENT.yaml", help="The assessment file, which names all inputs.")
+    ],
+    out: Annotated[
+        Path, Option(metavar="FOLDER", help="The folder for report.html, report.pdf, welds.csv and result.json.")
+    ],
     as_json: Json = False,
 ) -> None:
     """Give the remaining life of every weld on every turbine, from SCADA exports and the structures' drawings."""

@@ -13,14 +13,18 @@ app = Typer()
 
 @app.command(epilog="Example: surrogate ingest scada.csv waves.csv --map map.yaml --out table.parquet")
 def ingest(
-    files: Annotated[list[Path], Argument(metavar="FILE...", help="CSV, xlsx or Parquet.")],
+    files: Annotated[list[Path], Argument(metavar="FILE...", help="The measured files, as CSV, xlsx or Parquet.")],
     column_map: Annotated[Path | None, Option("--map", help="A column map. Without one, a draft is printed.")] = None,
-    out: Annotated[Path | None, Option(metavar="TABLE", help="Ends in .parquet or .csv.")] = None,
+    out: Annotated[Path | None, Option(metavar="TABLE", help="The table to write, ending in .parquet or .csv.")] = None,
     keep_cycles: Annotated[
-        Path | None, Option(metavar="FILE.parquet", help="Keep the series' cycles and residues.")
+        Path | None,
+        Option(metavar="FILE.parquet", help="Write the rainflow cycles and residues of raw series to this file."),
     ] = None,
     wide: Wide = False,
-    thrust: Annotated[Path | None, Option(metavar="MODEL", help="Add those of the estimated thrust too.")] = None,
+    thrust: Annotated[
+        Path | None,
+        Option(metavar="MODEL", help="With this thrust model, also add the statistics of the estimated thrust."),
+    ] = None,
     as_json: Json = False,
 ) -> None:
     """Read measured files into a 10-minute table, and flag what is doubtful."""

@@ -23,10 +23,15 @@ def features(
             "[default: all].",
         ),
     ] = None,
-    without: Annotated[list[str] | None, Option(help="A column or group that is no candidate.")] = None,
-    best: Annotated[int, Option(min=1, help="K of k-best.")] = 20,
+    without: Annotated[list[str] | None, Option(help="A column or group to leave out of the candidates.")] = None,
+    best: Annotated[int, Option(min=1, help="How many inputs the method k-best keeps.")] = 20,
     seed: Seed = 0,
-    out: Annotated[Path | None, Option(metavar="FOLDER", help="Gets METHOD.txt, for `train --inputs-from`.")] = None,
+    out: Annotated[
+        Path | None,
+        Option(
+            metavar="FOLDER", help="The folder for each method's list of inputs, which `train --inputs-from` reads."
+        ),
+    ] = None,
     report: Report = None,
     as_json: Json = False,
 ) -> None:
@@ -47,10 +52,14 @@ def features(
 def sensors(
     table: Table,
     scenarios: Annotated[
-        list[str] | None, Option("--scenario", help="A to H, top, middle, bottom, or NAME=GROUP+COLUMN+...")
+        list[str] | None,
+        Option(
+            "--scenario",
+            help="A set of sensors to score: A to H, top, middle, bottom, or your own as NAME=GROUP+COLUMN.",
+        ),
     ] = None,
     targets: Annotated[list[str] | None, Option("--target", help="A DEM column [default: dem_fa and dem_ss].")] = None,
-    kind: Annotated[Kind | None, Option("--model", help="As for `train`.")] = None,
+    kind: Annotated[Kind | None, Option("--model", help="The kind of model, as in `surrogate train`.")] = None,
     seed: Seed = 0,
     report: Report = None,
     as_json: Json = False,

@@ -24,17 +24,28 @@ def train(
     tables: Annotated[list[Path], Argument(metavar="TABLE...", help="10-minute tables with DEM columns.")],
     out: ModelOut,
     kind: Annotated[
-        Kind | None, Option("--model", help="[default: the network, or on a short campaign the better]")
+        Kind | None,
+        Option(
+            "--model", help="The kind of model [default: the network; on a short campaign, whichever scores better]."
+        ),
     ] = None,
     targets: Annotated[list[str] | None, Option("--target", help="A DEM column to learn [default: all].")] = None,
     inputs: Annotated[list[str] | None, Option("--input", help="A column or group to use [default: all].")] = None,
-    inputs_from: Annotated[Path | None, Option(metavar="FILE", help="Or a file of them, one to a line.")] = None,
+    inputs_from: Annotated[
+        Path | None, Option(metavar="FILE", help="A file that lists the inputs, one to a line, in place of --input.")
+    ] = None,
     without: Annotated[list[str] | None, Option(help="A column or group, such as waves, to leave out.")] = None,
-    optional: Annotated[list[str] | None, Option(help="waves or tower_mass: learn to answer without it too.")] = None,
-    loss: Annotated[Loss, Option(help="On the logarithm of the load; minkowski has p = m.")] = Loss.msle,
+    optional: Annotated[
+        list[str] | None,
+        Option(help="Also learn to predict without this input: waves, wave_misalignment or tower_mass."),
+    ] = None,
+    loss: Annotated[
+        Loss,
+        Option(help="The loss on the logarithm of the load. The Minkowski loss has the Wöhler exponent as its power."),
+    ] = Loss.msle,
     select: Annotated[bool, Option("--select", help="Eliminate features recursively first.")] = False,
-    search: Annotated[Search | None, Option(help="Search for the model's shape first.")] = None,
-    trials: Annotated[int, Option(min=1, max=1000, help="Of a Bayesian or random search.")] = 20,
+    search: Annotated[Search | None, Option(help="Search for the model's size and learning rate first.")] = None,
+    trials: Annotated[int, Option(min=1, max=1000, help="The number of trials in a Bayesian or random search.")] = 20,
     seed: Seed = 0,
     structures: Structures = None,
     wohler_exponent: WohlerExponent = None,
@@ -76,7 +87,7 @@ def validate(
     reference_cycles: ReferenceCycles = None,
     as_json: Json = False,
 ) -> None:
-    """Score an emulator against a table's own loads."""
+    """Score an emulator against measured or simulated loads."""
     from surrogate.api import prediction
 
     print_result(
@@ -101,14 +112,17 @@ def predict(
     out: TableOut,
     site: SiteOption = None,
     at: Annotated[
-        list[str] | None, Option(metavar="LEVEL", help="Also give the site's loads there, in m above LAT. Repeatable.")
+        list[str] | None,
+        Option(
+            metavar="LEVEL", help="Also give the site's loads at this level, in m above LAT. Repeat it for more levels."
+        ),
     ] = None,
     structures: Structures = None,
     wohler_exponent: WohlerExponent = None,
     reference_cycles: ReferenceCycles = None,
     as_json: Json = False,
 ) -> None:
-    """Add DEMs and moments, their 90 % intervals and in_domain to a table."""
+    """Add damage-equivalent moments (DEMs), with their 90 % intervals, to a table of SCADA."""
     from surrogate.api import prediction
 
     print_result(
@@ -137,7 +151,7 @@ def calibrate(
     reference_cycles: ReferenceCycles = None,
     as_json: Json = False,
 ) -> None:
-    """Correct an emulator with a few better rows, and give the cross-validated gain."""
+    """Correct an emulator with measured or OpenFAST loads, and score it before and after."""
     from surrogate.api import training
 
     print_result(

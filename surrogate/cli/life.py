@@ -17,35 +17,68 @@ Wall = StrEnum("Wall", ["outer", "inner"])
 Fill = StrEnum("Fill", ["nearest", "highest"])
 
 Diameter = Annotated[float | None, Option(metavar="M", help="The section's outer diameter.")]
-Thickness = Annotated[float | None, Option(metavar="M", help="Its wall.")]
-LevelOption = Annotated[Level, Option(help="Whose moments to take.")]
-At = Annotated[str | None, Option(metavar="LEVEL", help="Or those at this level, in m above LAT.")]
-LogA = Annotated[float | None, Option(metavar="A", help="log10 a of a single slope, for stress ranges in MPa.")]
-CurveName = Annotated[str | None, Option(help="Or a DNV-RP-C203 curve: D-air, C1-cathodic, F-corroding, ...")]
-Slope = Annotated[float | None, Option(help="One slope m alone [default: both of a named curve].")]
+Thickness = Annotated[float | None, Option(metavar="M", help="The section's wall thickness.")]
+LevelOption = Annotated[Level, Option(help="The level whose moments are used.")]
+At = Annotated[
+    str | None, Option(metavar="LEVEL", help="Use the moments at this level, in m above LAT, in place of --level.")
+]
+LogA = Annotated[
+    float | None,
+    Option(metavar="A", help="The intercept log10 a of an S-N curve with one slope, for stress ranges in MPa."),
+]
+CurveName = Annotated[
+    str | None,
+    Option(help="An S-N curve of DNV-RP-C203, such as D-air, C1-cathodic or F-corroding, in place of --log-a."),
+]
+Slope = Annotated[
+    float | None, Option(help="Use only this slope m of the S-N curve [default: both slopes of a named curve].")
+]
 Scf = Annotated[float, Option(help="Stress concentration factor.")]
 ThicknessEffect = Annotated[bool, Option("--thickness-effect", help="Apply the named curve's thickness exponent.")]
-ThicknessExponent = Annotated[float | None, Option(help="Or this one, to the wall over 25 mm.")]
+ThicknessExponent = Annotated[
+    float | None, Option(help="Apply this thickness exponent k instead: the stress is multiplied by (wall / 25 mm)^k.")
+]
 DesignFactor = Annotated[float, Option(help="Design fatigue factor, which divides the life.")]
 Age = Annotated[float, Option(metavar="YEARS", help="Time in service, up to the end of the rows.")]
-WallOption = Annotated[Wall, Option(help="Where the stress is taken.")]
+WallOption = Annotated[Wall, Option(help="The side of the wall at which the stress is taken.")]
 ProtectionYears = Annotated[float | None, Option(metavar="YEARS", help="The age at which free corrosion begins.")]
-CorrosionRate = Annotated[float, Option(metavar="MM", help="The loss of wall in a year, from then on.")]
+CorrosionRate = Annotated[
+    float, Option(metavar="MM", help="The loss of wall thickness in a year, once the protection has ended.")
+]
 InitialDamage = Annotated[float, Option(help="Miner's sum before service, as from pile driving.")]
 MethodOption = Annotated[
-    Method | None, Option(case_sensitive=False, help="[default: blocks with time stamps, else bootwhole]")
+    Method | None,
+    Option(
+        case_sensitive=False,
+        help="How the interval is resampled [default: blocks where there are time stamps, or else bootwhole].",
+    ),
 ]
-Iterations = Annotated[int, Option(min=100, max=1_000_000, help="Of the bootstrap.")]
+Iterations = Annotated[int, Option(min=100, max=1_000_000, help="The number of bootstrap resamples.")]
 EmulatorError = Annotated[
     float | None,
     Option(min=0, max=50, metavar="PERCENT", help="The long-term DEM's standard error [default: the emulator's own]."),
 ]
-Bins = Annotated[list[str] | None, Option("--bin", metavar="COLUMN[=WIDTH]", help="Bin by this too; or none.")]
-Record = Annotated[
-    Path | None, Option("--probabilities", metavar="TABLE", help="Longer SCADA, for the bins' probabilities.")
+Bins = Annotated[
+    list[str] | None,
+    Option(
+        "--bin",
+        metavar="COLUMN[=WIDTH]",
+        help="Bin the rows by this column as well as by wind speed. `none` switches the bins off.",
+    ),
 ]
-Weibull = Annotated[tuple[float, float] | None, Option(metavar="SCALE SHAPE", help="The long-term wind.")]
-FillOption = Annotated[Fill | None, Option(help="Whose damage stands for an empty bin [default: none].")]
+Record = Annotated[
+    Path | None,
+    Option(
+        "--probabilities", metavar="TABLE", help="A longer SCADA record, which gives the bins' long-term probabilities."
+    ),
+]
+Weibull = Annotated[
+    tuple[float, float] | None,
+    Option(metavar="SCALE SHAPE", help="The scale in m/s and the shape of the long-term wind's Weibull distribution."),
+]
+FillOption = Annotated[
+    Fill | None, Option(help="Give an empty bin the damage of the nearest or of the highest bin [default: no damage].")
+]
 
 
 def from_flags(kind: Any, context: Context) -> Any:
@@ -65,10 +98,14 @@ def weld_from_flags(kind: Any, context: Context) -> Any:
 def lifetime(
     context: Context,
     table: Annotated[
-        Path, Argument(metavar="TABLE", help="DEMs or damage per window; counted cycles; or a run folder.")
+        Path,
+        Argument(
+            metavar="TABLE", help="A 10-minute table of DEMs or damage, a table of counted cycles, or a run folder."
+        ),
     ],
     column: Annotated[
-        str | None, Option(help="One DEM or damage column [default: both directions, by sector].")
+        str | None,
+        Option(help="Use this one DEM or damage column [default: both directions, combined at every heading]."),
     ] = None,
     diameter: Diameter = None,
     thickness: Thickness = None,

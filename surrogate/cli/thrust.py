@@ -14,7 +14,7 @@ SeriesFiles = Annotated[
     list[Path],
     Argument(metavar="SERIES...", help="OpenFAST outputs, a folder run with --keep-series, or measured files."),
 ]
-Site = Annotated[Path | None, Option(help="The structure. A run folder has its own.")]
+Site = Annotated[Path | None, Option(help="The structure's site file. A run folder needs none.")]
 Map = Annotated[Path | None, Option("--map", help="The column map of measured files.")]
 
 
@@ -27,7 +27,7 @@ def train(
     seed: Seed = 0,
     as_json: Json = False,
 ) -> None:
-    """Learn the thrust from the fore-aft moment, and show each input's worth."""
+    """Train a thrust model on the fore-aft moment, and show how much each input tells."""
     from surrogate.api.thrust import thrust_train
 
     print_result(thrust_train(series, out=out, site=site, column_map=column_map, seed=seed), as_json)
@@ -42,7 +42,7 @@ def validate(
     report: Report = None,
     as_json: Json = False,
 ) -> None:
-    """Score a thrust model against the thrust that the moment shows."""
+    """Score a thrust model against the thrust that follows from the fore-aft moment."""
     from surrogate.api.thrust import thrust_validate
 
     print_result(thrust_validate(model, series, site=site, column_map=column_map, report=report), as_json)
@@ -58,7 +58,9 @@ def predict(model: Model, series: SeriesFiles, out: TableOut, site: Site = None,
 
 @app.command(epilog="Example: surrogate thrust table my.thrust runs/wide --out wide.parquet")
 def table(
-    model: Model, folder: Annotated[Path, Argument(metavar="DIR", help="Run with --keep-series.")], out: TableOut
+    model: Model,
+    folder: Annotated[Path, Argument(metavar="DIR", help="A run folder that was run with --keep-series.")],
+    out: TableOut,
 ) -> None:
     """Add the estimated thrust's 10-minute statistics to a run's table. For measured files, `ingest --thrust` does."""
     from surrogate.api.thrust import thrust_table

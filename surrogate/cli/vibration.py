@@ -16,8 +16,14 @@ app = Typer()
 def identify(
     series: SeriesFiles,
     column_map: Map = None,
-    site: Annotated[Path | None, Option(help="A site file for --out to name.")] = None,
-    out: Annotated[Path | None, Option(metavar="FILE.csv", help="Write f1 and zeta1, for tune and assess.")] = None,
+    site: Annotated[Path | None, Option(help="The site file to enter in the table of --out.")] = None,
+    out: Annotated[
+        Path | None,
+        Option(
+            metavar="FILE.csv",
+            help="Write f1 and zeta1 to this table, which `simgen tune` and `surrogate assess` read.",
+        ),
+    ] = None,
     report: Report = None,
     as_json: Json = False,
 ) -> None:
@@ -36,11 +42,23 @@ def reconstruct(
     out: TableOut,
     column_map: Map = None,
     thrust: Annotated[
-        str, Option(metavar="MODEL", help="For the slow loads: any, a thrust model's file, or tilt.")
+        str,
+        Option(
+            metavar="MODEL",
+            help="Where the slow loads come from: any (the shipped thrust model), a thrust model's file, or tilt (the "
+            "accelerometer's own).",
+        ),
     ] = "any",
-    at: Annotated[list[str] | None, Option(metavar="LEVEL", help="Also at this level, in m above LAT.")] = None,
-    keep_series: Annotated[Path | None, Option(metavar="FILE.parquet", help="Keep the moments at 10 Hz.")] = None,
-    keep_cycles: Annotated[Path | None, Option(metavar="FILE.parquet", help="Keep their rainflow cycles.")] = None,
+    at: Annotated[
+        list[str] | None,
+        Option(metavar="LEVEL", help="Also give the moments at this level, in m above LAT. Repeat it for more levels."),
+    ] = None,
+    keep_series: Annotated[
+        Path | None, Option(metavar="FILE.parquet", help="Write the moments at 10 Hz to this file.")
+    ] = None,
+    keep_cycles: Annotated[
+        Path | None, Option(metavar="FILE.parquet", help="Write the moments' rainflow cycles to this file.")
+    ] = None,
     report: Report = None,
     as_json: Json = False,
 ) -> None:

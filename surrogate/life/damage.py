@@ -216,6 +216,8 @@ def _emulator_error(table: pd.DataFrame, names: list[str], source: str) -> float
     stated = info.emulator_error_mudline if re.search("mudline|_at_", predicted[0]) else info.emulator_error
     if stated is not None:
         return stated
-    log.warning("%s doesn't state its emulator's long-term error, so a single row's error stands for it.", source)
+    log.warning(
+        "%s doesn't state its emulator's long-term error, so the error of a single row is used in its place.", source
+    )
     widths = [np.log(table[f"{name}_high"] / table[f"{name}_low"]).median() for name in predicted]
     return float(max(widths)) / (2 * _NORMAL_90)

@@ -78,7 +78,10 @@ def _stated_in_columns(table: Any, source: str) -> dict[str, Any]:
         if name in table:
             given = table[name] if key == "turbine" else np.atleast_1d(numbers_of(table[name], name, source))
             if len(values := pd.Series(given).dropna().unique().tolist()) > 1:
-                raise InputError(f"{source}, column '{name}' holds {listed(values)}. A table has one: split it.")
+                raise InputError(
+                    f"{source}, column '{name}' holds {listed(values)}. A table can have only one such value, so "
+                    "split it."
+                )
             if values and key != "turbine" and not 0 < values[0] < np.inf:
                 raise InputError(f"{source}, column '{name}' holds {values[0]:g}. It must be above zero.")
             if values:

@@ -107,10 +107,10 @@ def _try_out(model: Model) -> None:
     if not (
         known and model.reference_cycles > 0 and loads.shape == (3, 1, len(model.targets)) and np.isfinite(loads).all()
     ):
-        raise ValueError("its parts don't fit together")
+        raise ValueError("its arrays have inconsistent sizes")
     only_foundation(model)
     if expectation := model.expectation:
         row = {name: np.array([np.mean(limits)]) for name, limits in expectation.domain.ranges.items()}
         expectation.domain.checks(row)
         if np.shape(expectation(row, 0)) != (2, 1, len(MEASURES)):
-            raise ValueError("its expected accelerations don't fit together")
+            raise ValueError("the arrays of its expected accelerations have inconsistent sizes")

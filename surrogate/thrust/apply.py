@@ -45,7 +45,10 @@ def predicted_seconds(model: ThrustNetwork, recordings: Recordings, with_truth: 
         LAGS,
     )
     if (outside := np.mean(~seconds["in_domain"])) > 0.005:
-        log.warning("In %.1f %% of the seconds, the turbine runs as it never did in the training.", 100 * outside)
+        log.warning(
+            "In %.1f %% of the seconds, the turbine's operation is outside what the thrust model was trained on.",
+            100 * outside,
+        )
     return seconds
 
 

@@ -125,7 +125,7 @@ def load_thrust(path: Path) -> ThrustNetwork:
         content["domain"] = Domain.from_stored(content["domain"])
         model = ThrustNetwork(**{name: content[name] for name in _STORED})
         if not np.isfinite(model._predict(dict.fromkeys(SCADA_SIGNALS, np.ones(LAGS + 1)))[0][-1]):
-            raise ValueError("its parts don't fit together")
+            raise ValueError("its arrays have inconsistent sizes")
     except DAMAGE as error:
         raise damaged(path, error) from None
     return model

@@ -38,7 +38,7 @@ def train_thrust(recordings: Recordings, seed: int) -> ThrustNetwork:
     history, thrust, groups = _examples(recordings.records(with_thrust=True), recordings.rated_power or np.inf)
     if len(thrust) < LEAST_SECONDS:
         raise InputError(
-            f"{listed(recordings.paths, 3)} has {len(thrust)} usable seconds, and {LEAST_SECONDS} are the "
+            f"{listed(recordings.paths, 3)} has {len(thrust)} usable seconds, and {LEAST_SECONDS} are needed at "
             "least. Each needs "
             "the moment, and plausible SCADA in itself and the 5 s before. Check the units, and the rate of 1 Hz."
         )

@@ -130,8 +130,8 @@ def usable_rows(table: pd.DataFrame, inputs: Sequence[str], targets: Sequence[st
     if (~unusable).sum() < LEAST_ROWS:
         raise InputError(
             (
-                f"{source} has {(~unusable).sum()} usable rows of {len(table)}, and {LEAST_ROWS} are the "
-                f"least. {account and f'There are {account}.'}"
+                f"{source} has {(~unusable).sum()} usable rows of {len(table)}, and {LEAST_ROWS} are needed at least. "
+                f"{account and f'There are {account}.'}"
             ).rstrip()
         )
     if unusable.any():

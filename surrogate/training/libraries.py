@@ -5,7 +5,7 @@ import importlib
 from monopile_loads.errors import InputError, argument, log
 from surrogate.training.settings import Recipe
 
-NO_TENSORFLOW = "TensorFlow is not installed here or can't be loaded (there is none for Intel Macs)."
+NO_TENSORFLOW = "TensorFlow is not installed here or can't be loaded. The light install and Intel Macs go without it."
 
 
 def _can_import(module: str) -> bool:
@@ -26,7 +26,7 @@ def available_kind(recipe: Recipe) -> str:
     if recipe.search and not (has_tensorflow() and _can_import("keras_tuner")):
         raise InputError(
             f"{argument('search', recipe.search)} needs TensorFlow and keras-tuner, which are not both installed here "
-            "(there is no TensorFlow for Intel Macs). Leave the search out, or train on another machine."
+            "(the light install and Intel Macs go without them). Leave the search out, or install them."
         )
     if recipe.kind == "lightgbm" or has_tensorflow():
         return recipe.kind or "network"

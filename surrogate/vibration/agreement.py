@@ -54,12 +54,12 @@ class Agreement:
                 *np.quantile(lags, [0.1, 0.9]),
             )
         if self._reversed >= max(LEAST_EVIDENCE, self._lags.sum() / 2):
-            log.warning("acc_fa points upwind, by the thrust. It must point downwind: give it `scale: -1`.")
+            log.warning("Compared with the thrust, acc_fa points upwind. It must point downwind: give it `scale: -1`.")
         if (windows := self._gains.sum()) >= LEAST_EVIDENCE:
             gain = 10 ** ((np.searchsorted(np.cumsum(self._gains), windows / 2) - 80) / 20)
             if not PLAUSIBLE_GAIN[0] < gain < PLAUSIBLE_GAIN[1]:
                 log.warning(
-                    "Below 0.08 Hz, the accelerometer reads %.2g times what the thrust leads to expect. Check its "
+                    "Below 0.08 Hz, the accelerometer reads %.2g times what is expected from the thrust. Check its "
                     "unit and the site. If it is simulated, set `feels_tilt: false`. If it filters out slow motion, "
                     "the loads are too low.",
                     gain,

@@ -41,6 +41,7 @@ class Slow(NamedTuple):
     """By frequency: what it is for a unit of its load."""
     load: int
     """The one that it mostly shows."""
+    wind: float
     gusts: Gusts | None = None
 
 
@@ -85,7 +86,7 @@ def expand(response: Response, sensed: Array, readings: Array, slow: Slow | None
     band = _between(*OVERLAP)
     overlap = np.array([(rests + expected)[0, band], expected[0, band]])
 
-    variances = _load_variances(response, sensed[0], (rests[0], noise[0]), slow and slow.gusts, mean, arm)
+    variances = _load_variances(response, sensed[0], (rests[0], noise[0]), slow, mean, arm)
     covariance, told = np.einsum("ij,jk->ijk", np.eye(3, dtype=complex), variances), mean.copy()
     for row, rest, size in zip(sensed, rests, noise, strict=True):
         shared = (covariance * row.conj()).sum(axis=1)
@@ -130,7 +131,7 @@ def _without_ends(rest: Array, expected: Array, noise: Array) -> Array:
 
 
 def _load_variances(
-    response: Response, sensed: Array, left: tuple[Array, Array], gusts: Gusts | None, told: Array, arm: float
+    response: Response, sensed: Array, left: tuple[Array, Array], slow: Slow | None, told: Array, arm: float
 ) -> Array:
     """By load and frequency, of what the SCADA leaves open. `left` is the acceleration it leaves, and the noise."""
     gains, power, noise = _power(sensed), _power(left[0]), left[1]
@@ -138,9 +139,13 @@ def _load_variances(
     # As a force at the hub, the resonance is gone from the spectrum, which can then be smoothed.
     all_force, noise_force = _smooth(power / rotor_gain), noise / rotor_gain
     seen, band = np.maximum(all_force - noise_force, 0.1 * np.minimum(all_force, noise_force)), _between(0.04, 0.07)
-    gusts = gusts or Gusts(np.mean(seen[band] * FREQUENCIES[band] ** GUST_SLOPE) / FREQUENCIES**GUST_SLOPE, 2.0)
+    gusts = (slow and slow.gusts) or Gusts(
+        np.mean(seen[band] * FREQUENCIES[band] ** GUST_SLOPE) / FREQUENCIES**GUST_SLOPE, 2.0
+    )
     missed = SCADA_ERROR**2 * _smooth(_power(told[FORCE]))
-    rotor, waves = fit_shares(power, noise + missed * rotor_gain, (rotor_gain, gains[WAVES]), gusts, response.f1)
+    rotor, waves = fit_shares(
+        power, noise + missed * rotor_gain, (rotor_gain, gains[WAVES]), gusts, response.f1, slow.wind if slow else None
+    )
     rotor = rotor / (1 + (SCADA_KNOWS / FREQUENCIES) ** GUST_SLOPE * told[FORCE].any()) + missed
     as_force = gains[WAVES] / rotor_gain
     # A sea has no peaks beyond its spectrum's, so what stands out is the rotor's.

@@ -238,7 +238,9 @@ def _warn(figures: dict[str, Any], whose: str) -> None:
         log.warning("%sNo window is parked or idling with a fore-aft acceleration, so zeta1 is not known.", whose)
     elif figures["zeta1_ci"][1] > 2 * figures["zeta1_ci"][0]:
         log.warning(
-            "%szeta1 is uncertain, with %d parked windows. It takes a few hours.", whose, figures["parked_windows"]
+            "%szeta1 is uncertain, with %d parked windows. A reliable value needs a few hours of them.",
+            whose,
+            figures["parked_windows"],
         )
     if drop := figures["drop"]:
         log.warning(

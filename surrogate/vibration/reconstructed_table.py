@@ -28,6 +28,7 @@ FAULTS = {
     "scada_gap": "lack more than half a minute of plausible 1 s SCADA, and get no loads",
     "noisy": "have an accelerometer whose noise is over a quarter of its signal, so their small loads are too high",
 }
+MOST_WAVE_LEVERAGE = 4.0  # above it, simulated mudline loads in high seas came out too low
 STRANGE_SHARE = 0.1  # of the seconds
 
 
@@ -70,13 +71,23 @@ def _warn(table: pd.DataFrame, reconstruction: Reconstruction) -> None:
         log.warning("All %d turbines get the structure of %s.", count, reconstruction.design.path)
     if reconstruction.strange_seconds > STRANGE_SHARE * reconstruction.seconds:
         log.warning(
-            "In %.0f %% of the seconds, the turbine runs as none did in the thrust model's training. Check the "
-            "datasheet, the SCADA's units and the zero of the pitch.",
+            "In %.0f %% of the seconds, the turbine's operation is outside what the thrust model was trained on. "
+            "Check the datasheet, the SCADA's units and the zero of the pitch.",
             100 * reconstruction.strange_seconds / reconstruction.seconds,
+        )
+    if reconstruction.wave_leverage() > MOST_WAVE_LEVERAGE:
+        log.warning(
+            "%s has so stiff a foundation that waves bend the pile while they hardly move the tower. In high seas, "
+            "the loads near the mudline may come out a quarter too low.",
+            reconstruction.design.path,
         )
     high = site.interface_level + HIGH_UP * (site.top_level - site.interface_level)
     if any(level_of(place) > high for place in reconstruction.places if place not in STATIONS):
-        log.warning("Above %.0f m the rotor's own moments count, which no sensor here shows. Loads come out low.", high)
+        log.warning(
+            "Above %.0f m the rotor's own moments count, which none of these sensors measures. The loads there come "
+            "out too low.",
+            high,
+        )
 
 
 @contextmanager

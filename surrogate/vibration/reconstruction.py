@@ -10,15 +10,16 @@ from monopile_loads.arrays import Array, Series
 from monopile_loads.constants import GRAVITY, SAMPLE_RATE, WINDOW_SECONDS
 from monopile_loads.errors import InputError, argument
 from monopile_loads.structure.beam import Direction, build_beam
+from monopile_loads.structure.beam_columns import WAVE_PERIOD
 from monopile_loads.structure.cuts import cuts_of
 from monopile_loads.table.columns import SCADA_SIGNALS
-from monopile_loads.table.loads import INTERFACE, channel
+from monopile_loads.table.loads import INTERFACE, MUDLINE, channel
 from surrogate.campaign.sites import Design
 from surrogate.thrust.model import ThrustNetwork
 from surrogate.vibration.agreement import Agreement
 from surrogate.vibration.expansion import Slow, expand
 from surrogate.vibration.motion import HEIGHTS, SAMPLES, Motion
-from surrogate.vibration.response import FORCE, MOMENT, Places, Response, beam_response
+from surrogate.vibration.response import FORCE, MOMENT, WAVES, Places, Response, beam_response
 from surrogate.vibration.shares import FREQUENCIES, rotor_gusts
 
 DAMPING = {"fa": 0.06, "ss": 0.02}  # with the air's. Near the resonance, where it counts, it cancels
@@ -50,6 +51,13 @@ class Reconstruction:
             raise InputError(f"An accelerometer's height of {wrong[0]:g} m is not on the tower of {self.design.path}.")
         places = Places(np.minimum(heights, site.top_level).tolist(), self._cuts, self.design.carried.hub_offset)
         return beam_response(site, self._beam, way, places, FREQUENCIES, DAMPING[way])
+
+    def wave_leverage(self) -> float:
+        """At the same side-side acceleration of the top: the mudline's moment from waves over that from the rotor."""
+        response, place = self._response("ss", (self.design.site.top_level,)), self.places.index(MUDLINE)
+        at = np.searchsorted(FREQUENCIES, 1 / WAVE_PERIOD)
+        per_acceleration = np.abs(response.moment[place, :, at] / response.acceleration[0, :, at])
+        return float(per_acceleration[WAVES] / per_acceleration[FORCE])
 
     def __call__(self, motion: Motion) -> Series:
         """In kN·m, for each plane that has its sensors."""
@@ -111,12 +119,12 @@ class Reconstruction:
         series = np.interp(_INSTANTS, _SECONDS[known], values[known])
         load, share = (FORCE, 1.0) if way == "fa" else (MOMENT, SIDE_FORCE**2)
         speed, wind = np.nanmean(scada["rotor_speed"]) * np.pi / 30, scada["wind_speed"]
-        if not np.nanmean(scada["power"]) > 0 or not speed > 0.05:
-            return Slow(series, measured, load)
         mean = max(float(np.nanmean(wind)), 2.0)
+        if not np.nanmean(scada["power"]) > 0 or not speed > 0.05:
+            return Slow(series, measured, load, mean)
         turbulence = np.clip(np.nanstd(wind), 0.03 * mean, 0.4 * mean)
         gusts = rotor_gusts(self.design.carried.rotor_radius, speed, mean, turbulence)
-        return Slow(series, measured, load, gusts._replace(power=share * gusts.power))
+        return Slow(series, measured, load, mean, gusts._replace(power=share * gusts.power))
 
     def _means(self, slow: Slow, way: str, response: Response) -> Array:
         """By cut. Rotor and nacelle overhang the tower, which the thrust model leaves out."""

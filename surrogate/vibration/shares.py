@@ -19,7 +19,9 @@ FIT_BAND, RESONANCE, POOLED = (0.04, 0.7), 0.12, 6  # Hz; in the logarithm of f1
 PEAK_PERIODS = np.geomspace(2.8, 16, 12)  # s
 # Logarithms: of the rotor's load over the expected one; and of the sea over Phillips's saturated one.
 ROTOR_SIZES, SEA_SIZES = np.linspace(-5, 5, 15), np.linspace(-7, 0.5, 12)
-USUAL_SEA, SEA_DEVIATION = -1.5, 1.5
+USUAL_SEA, SEA_DEVIATION = -0.7, 1.5  # each plane gets half of a wind sea, on average
+USUAL_PERIODS = ((0, 5, 10, 20, 30), (4.2, 4.5, 5.5, 8.3, 11.5))  # m/s and s: the medians of the default climate
+PERIOD_DEVIATION = 0.25  # of the logarithm
 TEMPERING = 0.1  # on the likelihood, since the shapes are rough
 
 
@@ -52,10 +54,13 @@ def _seas() -> Array:
 SEAS = _seas()
 
 
-def fit_shares(power: Array, noise: Array, gains: tuple[Array, Array], gusts: Gusts, f1: float) -> tuple[Array, Array]:
+def fit_shares(
+    power: Array, noise: Array, gains: tuple[Array, Array], gusts: Gusts, f1: float, wind: float | None
+) -> tuple[Array, Array]:
     """The rotor's and the waves' power, as means over all sizes and periods by how well each fits.
 
     `gains` turn those into the acceleration's power. The resonance is left out, since the damping is not known.
+    The mean `wind` makes some periods likelier than others.
     """
     used: Array = np.flatnonzero((FIT_BAND[0] < FREQUENCIES) & (FIT_BAND[1] > FREQUENCIES))
     used = used[np.abs(np.log(FREQUENCIES[used] / f1)) > RESONANCE]
@@ -72,6 +77,8 @@ def fit_shares(power: Array, noise: Array, gains: tuple[Array, Array], gusts: Gu
     misfit = (np.log(expected) + np.minimum(1 / expected, 20)) @ weights
     misfit = misfit + (ROTOR_SIZES**2 / gusts.deviation)[:, None, None] / 2
     misfit += (((SEA_SIZES - USUAL_SEA) / SEA_DEVIATION) ** 2)[:, None] / 2
+    if wind is not None:
+        misfit += (np.log(PEAK_PERIODS / np.interp(wind, *USUAL_PERIODS)) / PERIOD_DEVIATION) ** 2 / 2
     belief = np.exp(misfit.min() - misfit)
     belief /= belief.sum()
     return belief.sum(axis=(1, 2)) @ sizes * gusts.power, heights @ belief.sum(axis=0) @ SEAS

@@ -63,7 +63,7 @@ def read_output(path: Path) -> Output:
     output = _read_binary(path) if is_binary else _read_text(path)
     time = output.time
     if len(time) < 2 or not (np.abs(time) < MOST_SECONDS).all():
-        raise InputError(f"{path} is cut off or damaged: its clock does not advance. Run the case again.")
+        raise InputError(f"{path} is cut off or damaged: its time does not advance. Run the case again.")
     if (stalled := np.diff(time) < 1e-7).any():
         raise InputError(
             f"{path} is damaged, or joins two runs: its clock does not advance after {time[stalled.argmax()]:g} s."

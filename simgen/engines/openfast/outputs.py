@@ -75,7 +75,10 @@ def _refuse_frozen(path: Path, window: Series) -> None:
         return name in window and np.ptp(window[name][-FROZEN_SAMPLES:]) == 0
 
     if any(map(is_frozen, LOADS.values())) and ("acc_fa" not in window or is_frozen("acc_fa")):
-        raise InputError(f"{path}: the loads freeze before the end, as packed NaN do. The run diverged or was cut off.")
+        raise InputError(
+            f"{path}: the loads freeze before the end, which is how a packed output shows NaN. The run diverged or "
+            "was cut off."
+        )
 
 
 def read_window(path: Path, further: Callable[[Output], Series] = lambda _: {}) -> Series:

@@ -44,7 +44,7 @@ WORDS = {
     "base": "base bottom bs fuss interface",
     "tower base": "tb",
     "mudline": "mudline seabed",
-    "fore-aft": "fa foreaft foraft forafter foreafter longitudinal downwind alongwind axial 前后",
+    "fore-aft": "fa foreaft foraft forafter foreafter longitudinal downwind alongwind axial längs laengs 前后",
     "side-side": "ss sideside sidetoside sideways lateral crosswind transverse transversal quer 左右",
     "x": "x",
     "y": "y",

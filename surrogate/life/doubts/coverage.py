@@ -24,7 +24,8 @@ def about_the_coverage(life: Life) -> Iterator[Doubt]:
     # The seasons are a long memory too, but one that a whole year has seen all of.
     elif blocks and blocks.too_short and not (seasons and _is_a_year(seasons)):
         yield Doubt(
-            "memory", "The campaign is short against the weather's memory, so even this interval may be too narrow."
+            "memory",
+            "The campaign spans only a few independent spells of weather, so even this interval may be too narrow.",
         )
 
 

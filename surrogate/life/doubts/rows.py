@@ -38,7 +38,8 @@ def _left_out(life: Life) -> Iterator[Doubt]:
     if many or not all(each.ordinary for each in weighting.left_out):
         yield Doubt(
             f"left out: {sorted(cause.partition(',')[0] for cause in counts)}",
-            f"{life.windows.source}: {(~used).sum():,} of {len(used):,} rows are extrapolated over: {account(counts)}.",
+            f"{life.windows.source}: {(~used).sum():,} of {len(used):,} rows are left out, and filled like gaps: "
+            f"{account(counts)}.",
         )
     if many and not life.climate.given and not life.record.weather and WIND in table:
         wind = table[WIND].where(table[WIND].between(0, 90))
@@ -115,7 +116,7 @@ def _filled_in(life: Life) -> Iterator[Doubt]:
             yield Doubt(
                 "one value",
                 f"{name} is {values[counts.argmax()]:g} in {counts.max():,} rows, as from a frozen sensor or a filled "
-                "gap. They count as they stand. Leave a missing value empty.",
+                "gap. They are counted as they are. Leave a missing value empty.",
             )
     if not life.windows.curve and (zero := np.mean(life.sample.damage == 0)) > 0.1:
         yield Doubt(

@@ -93,7 +93,7 @@ def _agreeing(earlier: TableInfo | None, info: TableInfo, source: str, strictly:
         warn_of_assumptions(info.model_dump(), source, in_memory=False)
         for key in ("wohler_exponent", "reference_cycles"):
             if earlier and getattr(earlier, key) != getattr(info, key):
-                raise InputError(f"{source} has another {key} than the tables before it. Assess them apart.")
+                raise InputError(f"{source} has another {key} than the tables before it. Assess them separately.")
     return earlier if earlier and (earlier.emulator_error or 0) >= (info.emulator_error or 0) else info
 
 
@@ -126,7 +126,7 @@ def _with_structures(rows: pd.DataFrame, turbines: pd.DataFrame, source: str) ->
     if (turbine < 0).any():
         raise InputError(
             f"{source} has the turbine {listed(rows['structure'][turbine < 0].unique())}, which the table of turbines "
-            f"lacks. That has: {listed(turbines.index)}."
+            f"lacks. Its turbines are: {listed(turbines.index)}."
         )
     stated = {}
     for name in _described(turbines):

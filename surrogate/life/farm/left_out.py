@@ -48,4 +48,6 @@ class LeftOut:
         """A warning, unless each turbine has only the few gaps of any record."""
         many = any(sum(self.of_turbine(name).values()) > FEW_LEFT_OUT * rows for name, rows in rows_used.items())
         if self._counts:
-            (log.info if self._ordinary and not many else log.warning)("Rows that are extrapolated over: %s.", self)
+            (log.info if self._ordinary and not many else log.warning)(
+                "Rows that are left out, and filled like gaps: %s.", self
+            )

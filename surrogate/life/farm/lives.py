@@ -80,7 +80,7 @@ class _Run:
         if not store.counts:
             raise InputError(f"{listed(task.scada, 3)} has no usable row: {gathered.left_out}.")
         if task.now and task.now < gathered.end - DAY:
-            raise InputError("The rows go on past the date of the assessment. Give a later one, or leave it out.")
+            raise InputError("The SCADA goes on past the `date` of the assessment. Give a later date, or leave it out.")
         warn_of(gathered.findings)
         self.source, self.now = (
             Source(task.model, gathered, sum(store.counts.values())),
@@ -169,7 +169,7 @@ def assess_farm(task: Task) -> Farm:
     _mark_outliers(results)
     left_out.report({name: assessed[name].rows if name in assessed else 0 for name in turbines.index})
     if lifeless := [name for name in turbines.index if name not in assessed]:
-        log.warning("No usable row, and so no life, for %s.", listed(lifeless))
+        log.warning("No usable row was found for %s, so no life is given.", listed(lifeless))
     _voice({name: doubts[name] for name in results.sort_values("rank").index if name in doubts})
     _tell_of_inputs(trusts, gathered.findings, any(each.kind == "domain" for own in doubts.values() for each in own))
     notes = {

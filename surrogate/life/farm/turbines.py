@@ -47,7 +47,7 @@ def read_layout(origin: Origin, turbine_type: str | None) -> Fleet:
     if "rotor_diameter" not in turbines and (diameter := rotor_diameter(turbine_type)):
         turbines["rotor_diameter"] = diameter
     if "rotor_diameter" not in turbines or turbines["rotor_diameter"].isna().any():
-        raise InputError(f"{origin}: give every turbine its rotor_diameter, by which wakes are placed.")
+        raise InputError(f"{origin}: give every turbine its rotor_diameter, which is needed to find the wakes.")
     return fleet
 
 

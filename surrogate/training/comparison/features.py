@@ -35,14 +35,15 @@ def compare_methods(
         left_out += ACCELERATION_FORMS
     names = [name for name in table if can_be_input(table, name) and name not in left_out]
     if sparse := [name for name in names if table[name].isna().mean() > MOST_EMPTY]:
-        log.warning("%s is empty in over a fifth of the rows, and is no candidate.", listed(sparse, 12))
+        log.warning("%s is empty in over a fifth of the rows, so it is not considered as an input.", listed(sparse, 12))
     data = examples(table, [name for name in names if name not in sparse], [target], source, "target")
     unit, groups = independent_groups(data.table)
     held, values = assign_folds(groups, 4, np.random.default_rng(seed)) == 0, data.log_loads[:, 0]
     names = [name for name, column in data.columns.items() if column[~held].std() > 1e-9 * np.abs(column).max()]
     if len(values) < LEAST_ROWS or len(names) < 2:
         raise InputError(
-            f"{source} has {len(values)} usable rows and {len(names)} candidates. {LEAST_ROWS} and 2 are the least."
+            f"{source} has {len(values)} usable rows and {len(names)} candidates. {LEAST_ROWS} and 2 are needed at "
+            "least."
         )
     raw = np.column_stack([data.columns[name] for name in names])
     features = ((raw - raw[~held].mean(axis=0)) / raw[~held].std(axis=0)).astype(np.float32)

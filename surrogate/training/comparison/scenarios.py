@@ -51,7 +51,11 @@ def compare_sensors(
 ) -> dict[str, Any]:
     """Every scenario also knows the structure, which costs no sensor."""
     if info_of(table).engine and not any(name.startswith("ideal_") for name in table):
-        log.warning("%s was simulated with ideal sensors, which flatters them. Set `sensors` in the study.", source)
+        log.warning(
+            "%s was simulated with ideal sensors, so the scores are better than real sensors would give. Set "
+            "`sensors` in the study.",
+            source,
+        )
     inputs, skipped, placing = {}, {}, scenarios is SANTOS and _has_several_levels(table)
     scenarios = scenarios | PLACES if placing else scenarios
     for name, parts in scenarios.items():

@@ -70,7 +70,8 @@ def test_a_status_code_sets_the_state():
     result = ingest(scada([(40, 70)], statistics=["mean"], signals=["power"]).assign(s=codes), status=status)
     assert states(result) == "ppcciiippc"
     assert result.to_dict()["warnings"] == [
-        "DataFrame 1: the map gives no state for the status 'odd' (1 rows). There the signals decide."
+        "DataFrame 1: the map gives no state for the status 'odd' (1 rows). "
+        "In those rows, the state follows from power, pitch and rotor speed."
     ]
 
 

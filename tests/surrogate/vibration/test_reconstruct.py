@@ -73,7 +73,7 @@ def test_a_steady_force_bends_by_its_lever_and_a_little_more():
     "site",
     [
         "oc3",
-        pytest.param("iea15", marks=pytest.mark.xfail(strict=True, reason="side-side, the mudline has 11.8 %")),
+        pytest.param("iea15", marks=pytest.mark.xfail(strict=True, reason="side-side, the mudline has 10.04 %")),
         pytest.param("shoal3", marks=pytest.mark.xfail(strict=True, reason="fore-aft, the interface has 6.1 %")),
     ],
 )
@@ -83,7 +83,8 @@ def test_openfast_outputs_from_the_tower_top_and_the_scada_alone(site):
         surrogate.reconstruct(folder / "outputs/*.outb", folder / "site.yaml"),
         simgen.read_table(folder / "table.csv"),
     )
-    assert (found.table["case"].tolist(), found.warnings) == (true["case"].tolist(), [])
+    assert found.table["case"].tolist() == true["case"].tolist()
+    assert ["so stiff a foundation" in each for each in found.warnings] == [True] * (site == "iea15")
     assert (mape(found.table, true) <= [6, 6, 10, 10]).all()
 
 
