@@ -10,6 +10,8 @@ from monopile_loads.table.assumptions import with_assumptions
 from monopile_loads.table.columns import METADATA_KEY
 
 FORMAT_VERSION = 2
+RECONSTRUCTED = "reconstruct"
+"""The `engine` of loads that come from accelerometers. That of gauges' loads is None."""
 
 
 class TableInfo(Settings):

@@ -16,7 +16,7 @@ from monopile_loads.errors import InputError, argument, log
 from monopile_loads.output.wording import listed
 from monopile_loads.output.writing import replacing
 from monopile_loads.table.columns import SCADA, SCADA_SIGNALS, is_moment
-from monopile_loads.table.info import info_of, with_info
+from monopile_loads.table.info import RECONSTRUCTED, info_of, with_info
 from monopile_loads.table.loads import STATIONS, WAYS, channel, level_of
 from surrogate.model.inputs import check_own_rating
 from surrogate.vibration.motion import SAMPLES, Motion, flagged_with, read_motions
@@ -58,7 +58,7 @@ def reconstructed_table(
     unknown = [name for name in map(str, table) if is_moment(name) and not reconstruction.thrust]
     columns = pd.DataFrame(design.columns(), table.index)
     table = pd.concat([table.drop(columns=[*unknown, *columns], errors="ignore"), columns], axis=1)
-    return with_info(table, info.model_copy(update={"turbine": design.carried.name, "engine": None}))
+    return with_info(table, info.model_copy(update={"turbine": design.carried.name, "engine": RECONSTRUCTED}))
 
 
 def _warn(table: pd.DataFrame, reconstruction: Reconstruction) -> None:

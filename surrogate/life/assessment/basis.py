@@ -9,6 +9,7 @@ from typing import Any
 
 from monopile_loads import __version__
 from monopile_loads.output.wording import listed
+from monopile_loads.table.info import RECONSTRUCTED
 from surrogate.life.assessment.inputs import Inputs
 from surrogate.life.failure import LOG_N_DEVIATION, MINER_VARIATION
 from surrogate.life.farm.results import Farm
@@ -27,8 +28,9 @@ def gauge_check(inputs: Inputs, farm: Farm) -> tuple[bool, str]:
                 False,
                 f"No gauge is known to have checked these loads: an emulator put them into the tables. {remedy}",
             )
-        if gathered.info and gathered.info.engine:
-            return False, "No gauge has checked these loads: the tables are simulated."
+        if gathered.info and (engine := gathered.info.engine):
+            origin = "reconstructed from accelerometers" if engine == RECONSTRUCTED else "simulated"
+            return False, f"No gauge has checked these loads: the tables are {origin}."
         return True, "The loads are the tables' own, and are taken to be measured by gauges."
     provenance = model.about["provenance"]
     if measured := [each["rows"] for each in provenance.get("calibrations", []) if not each["engine"]]:
@@ -39,7 +41,9 @@ def gauge_check(inputs: Inputs, farm: Farm) -> tuple[bool, str]:
             f"The emulator is trained on {provenance['rows']:,} windows of loads that are taken to be measured.",
         )
     unused = " The tables' own loads are not used." * bool(gathered.info)
-    return False, f"No gauge has checked these loads: the emulator knows only simulations.{unused} {remedy}"
+    engines = (provenance["engine"], *(each["engine"] for each in provenance.get("calibrations", [])))
+    known = "simulations" + " and reconstructed loads" * any(RECONSTRUCTED in each for each in engines)
+    return False, f"No gauge has checked these loads: the emulator knows only {known}.{unused} {remedy}"
 
 
 def assumptions(inputs: Inputs, farm: Farm) -> dict[str, str]:

@@ -8,7 +8,7 @@ import pandas as pd
 
 from monopile_loads.errors import InputError, argument, log
 from monopile_loads.output.wording import listed
-from monopile_loads.table.info import info_of
+from monopile_loads.table.info import RECONSTRUCTED, info_of
 from surrogate.model.features import INPUT_GROUPS, TOWER_PLACES
 from surrogate.training.data import chosen_inputs, examples, expand_groups
 from surrogate.training.settings import Recipe
@@ -50,7 +50,7 @@ def compare_sensors(
     table: pd.DataFrame, scenarios: dict[str, tuple[str, ...]], recipe: Recipe, source: str
 ) -> dict[str, Any]:
     """Every scenario also knows the structure, which costs no sensor."""
-    if info_of(table).engine and not any(name.startswith("ideal_") for name in table):
+    if info_of(table).engine not in (None, RECONSTRUCTED) and not any(name.startswith("ideal_") for name in table):
         log.warning(
             "%s was simulated with ideal sensors, so the scores are better than real sensors would give. Set "
             "`sensors` in the study.",

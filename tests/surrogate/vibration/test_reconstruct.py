@@ -113,7 +113,10 @@ def test_validate_and_assess_take_the_table_as_they_take_gauges(campaign, tmp_pa
     shutil.copytree(SITE.parent, tmp_path, dirs_exist_ok=True)
     (tmp_path / "turbines.csv").write_text("structure,site,commissioned\nA,site.yaml,2020-01-01\n")
     (tmp_path / "assessment.yaml").write_text("scada: rows.csv\nturbines: turbines.csv\nemulator: none\n")
-    assert surrogate.assess(tmp_path / "assessment.yaml").to_frame()["slow_share"].gt(0).all()
+    lives = surrogate.assess(tmp_path / "assessment.yaml")
+    assert lives.to_frame()["slow_share"].gt(0).all()
+    assert not lives.to_dict()["checked_by_gauges"]
+    assert "reconstructed from accelerometers" in lives.to_dict()["gauge_check"]
 
 
 def test_the_tilt_serves_without_scada_and_any_rate_gives_the_same(campaign, changed):
