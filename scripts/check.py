@@ -17,11 +17,11 @@ if sys.argv[1:] == ["--install-only"]:
     sys.exit()
 run("ruff", "check", ".")
 run("ruff", "format", "--check", ".")
-run_program("lint-imports", "--no-cache")
 # Two files at a time, each on one thread: threads that wait for a busy core are slower than none.
 os.environ |= {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
 with ThreadPoolExecutor(1) as beside:  # the first tests often wait, which leaves these a core
-    others = [beside.submit(run, "mypy"), beside.submit(run, "mkdocs", "build")]
+    others = [beside.submit(run_program, "lint-imports", "--no-cache")]
+    others += [beside.submit(run, "mypy"), beside.submit(run, "mkdocs", "build")]
     run("pytest", "--numprocesses", 2, "--dist", "loadfile", "--no-loadscope-reorder", *sys.argv[1:])
     for each in others:
         each.result()

@@ -93,4 +93,4 @@ def test_an_assessment_needs_no_tensorflow():
         "print(surrogate.assess('examples/data/one-turbine/assessment.yaml'))"
     )
     printed = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True, check=True)
-    assert "on 1 of 1 turbines" in printed.stdout
+    assert "The first to reach its fatigue limit" in printed.stdout

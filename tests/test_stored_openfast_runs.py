@@ -65,15 +65,8 @@ def test_a_row_is_that_of_openfast_io_numpy_and_the_rainflow_package(tables, pat
     assert row[list(expected)].to_dict() == pytest.approx(expected, rel=2e-3, abs=1e-6)
 
 
-@pytest.mark.parametrize(
-    ("load", "with_site"),
-    [
-        ("dem_fa", True),
-        ("dem_ss", True),
-        pytest.param("dem_fa", False, marks=pytest.mark.xfail(strict=True, reason="the eight columns give 5.6 %")),
-        ("dem_ss", False),
-    ],
-)
+@pytest.mark.parametrize("with_site", [True, False])
+@pytest.mark.parametrize("load", ["dem_fa", "dem_ss"])
 def test_the_shipped_emulators_hold(tables, load, with_site):
     predicted = pd.concat(
         surrogate.predict(name, rows, site=FOLDER / name / "site.yaml" if with_site else None).table

@@ -20,7 +20,7 @@ from surrogate.model.scaling import Target as Target
 COVERAGE = 0.9
 # At the interface and elsewhere: allowances from the shipped emulators' long-term errors on OpenFAST (docs/figures.md).
 ENGINE_ERROR = (0.02, 0.03)
-ANY_TURBINE_ERROR, ANY_SENSORS_ERROR = 0.08, 0.09  # the same at every level
+ANY_TURBINE_ERROR, ANY_SENSORS_ERROR = 0.07, 0.09  # the same at every level
 
 
 class Uncertainty(NamedTuple):

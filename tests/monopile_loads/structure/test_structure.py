@@ -100,7 +100,7 @@ def test_ranges_that_nothing_can_reach_are_refused(write, tmp_path):
         ("damping_ratio: 0.012", "damping_ratio: 1.2", "not percent"),
         ("damping_ratio: 0.012", "damping_ratio: 0,012", "not a comma"),
         ("damping_ratio", "dampng_ratio", "Did you mean 'damping_ratio'"),
-        ("thickness: 0.072", "thickness: 72", "line 10, monopile[1].thickness"),
+        ("thickness: 0.072", "thickness: 72", "line 11, monopile[1].thickness"),
         ("coupling: -2.9e+10", "coupling: 2.9e+10", "must be negative"),
         ("bottom: -27.0", "bottom: 27.0", "levels below LAT are negative"),
         ("bottom: 38.0", "bottom: 39.0", "the next starts at 39"),

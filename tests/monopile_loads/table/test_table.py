@@ -64,7 +64,7 @@ def test_a_large_file_names_the_right_line(write):
         ("hs,dem_fa\n1,-999\n", "negative"),
         ("hs,tp\n", "no rows"),
         ("hs,format_version\n1,9\n", "Upgrade"),
-        ("hs,wohler_exponent\n1,3\n1,4\n", "A table has one"),
+        ("hs,wohler_exponent\n1,3\n1,4\n", "A table can have only one"),
     ],
 )
 def test_doubt_is_named_and_never_guessed(write, text, message):

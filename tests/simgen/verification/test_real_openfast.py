@@ -15,9 +15,14 @@ LONG = ("seed: 1", "production,8,0.12,0.1,1.2,5.5,20\nproduction,17,0.11,0.1,3,7
 
 
 @needs_openfast
-@pytest.mark.parametrize("turbine", SHIPPED_TURBINES)
 @pytest.mark.parametrize(
-    ("study", "cases"), [pytest.param(*QUICK, id="quick"), pytest.param(*LONG, id="long", marks=pytest.mark.long)]
+    ("turbine", "study", "cases"),
+    [
+        # CI has time for one turbine. The other's decks run there for a few seconds, in test_openfast_decks.py.
+        pytest.param("iea15mw", *QUICK, id="quick-iea15mw"),
+        pytest.param("nrel5mw", *QUICK, id="quick-nrel5mw", marks=pytest.mark.long),
+        *(pytest.param(name, *LONG, id=f"long-{name}", marks=pytest.mark.long) for name in SHIPPED_TURBINES),
+    ],
 )
 def test_a_deck_runs_to_its_row_and_the_built_in_engine_follows_it(write, tmp_path, turbine, study, cases):
     folder, flags = tmp_path / "run", ("--turbine", turbine, "--engine", "openfast", "--structures", 1)

@@ -180,7 +180,7 @@ def test_a_measured_frequency_tunes_the_site(assessment, tmp_path):
         (WELDS, {"emulator": "none"}, "must have loads of their own"),
         (WELDS, {"wind": {"weibull": [2.2, 11]}}, "then the shape"),
         (WELDS, {"date": 2020}, "2024-01-31"),
-        (WELDS, {"date": "2020-01-01"}, "past the date"),
+        (WELDS, {"date": "2020-01-01"}, "past the `date`"),
         (WELDS, {"format_version": 2}, "has format 2"),
     ],
 )

@@ -92,7 +92,7 @@ def test_calibrating_on_one_turbine_corrects_the_others_and_keeps_their_differen
 
 
 @needs_shared
-@pytest.mark.xfail(strict=True, reason="the fore-aft MAPE is 8.6 %")
+@pytest.mark.xfail(strict=True, reason="the fore-aft MAPE is 8.5 %")
 def test_openfast_runs_of_a_commercial_turbine_from_its_datasheet():
     folder = SHARED / "reference" / "shoal3"
     scores = surrogate.validate("any", folder / "table.csv", site=folder / "site.yaml").to_frame().loc[AXES]

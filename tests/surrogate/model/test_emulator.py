@@ -132,7 +132,10 @@ def test_frames_and_mappings_give_the_same_and_the_index_is_kept(emulator, rows)
     assert loads.index.equals(frame.index)
     assert ((loads["dem_fa_low"] < loads["dem_fa"]) & (loads["dem_fa"] < loads["dem_fa_high"])).all()
     mapping = {name: frame[name].iloc[0] if name in STRUCTURE else frame[name].tolist() for name in emulator.inputs}
-    np.testing.assert_array_equal(emulator.predict(mapping, targets=["dem_ss_m5"])["dem_ss_m5"], loads["dem_ss_m5"])
+    np.testing.assert_array_equal(emulator.predict(mapping), loads)
+    # One target alone is summed in another order, in single precision.
+    alone = emulator.predict(mapping, targets=["dem_ss_m5"])
+    np.testing.assert_allclose(alone["dem_ss_m5"], loads["dem_ss_m5"], rtol=1e-5)
     assert emulator.predict(frame.head(0)).shape == (0, 133)
 
 
