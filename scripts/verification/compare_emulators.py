@@ -2,7 +2,7 @@
 
     python scripts/verification/compare_emulators.py FOLDER [--turbine nrel5mw] [--only paper|msle|...] [--cases 30000]
 
-All cases are of the paper's plain design, and all but `single-site` learn from one table of 82 simplified monopiles.
+All cases have real operation and seas. All but `single-site` learn from one table of 82 simplified monopiles.
 Simulations and emulators that FOLDER already holds are used again. Each row gives the median site's MAPE and absolute
 long-term error, and the coverage over all sites.
 """

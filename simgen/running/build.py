@@ -36,8 +36,8 @@ from simgen.study.sampling import (
     sample_cases,
     sample_structures,
 )
-from simgen.study.settings import MOST_CASES, Study, load_study, new_study
-from simgen.turbine.catalogue import FAMILY, SHIPPED_TURBINES
+from simgen.study.settings import MOST_CASES, Study, load_study, new_study, written_turbine
+from simgen.turbine.catalogue import DEFAULT_TURBINE, FAMILY, SHIPPED_TURBINES
 from simgen.turbine.inertia import rotor_nacelle
 from simgen.turbine.loading import load_site
 from simgen.turbine.model import Turbine
@@ -55,6 +55,21 @@ class Built(NamedTuple):
     cost: Cost
 
 
+def _turbine_on(site: Path, study_file: Path | None, asked: object) -> object:
+    """The one that was asked for, or else the site's. A study file's gives way to both."""
+    named = read_site(site).turbine
+    if asked and resolve_turbine(str(asked), Path()) != named:
+        log.warning("%s names the turbine %s; it gets %s, as %s says.", site, named, asked, argument("turbine"))
+    if not asked and study_file and (own := written_turbine(study_file)) not in (named, DEFAULT_TURBINE):
+        log.warning(
+            "The turbine of %s, %s, is simulated in place of the study's. To simulate the study's, give %s.",
+            site,
+            named,
+            argument("turbine", own),
+        )
+    return asked or named
+
+
 @one_blas_thread()
 def build_folder(
     study_file: Path | None,
@@ -69,12 +84,7 @@ def build_folder(
     if conditions and flags.get("cases"):
         raise InputError(_REPLACED.format(argument("conditions"), "cases", argument("cases")))
     if site:
-        named = read_site(site).turbine
-        if flags.get("turbine") and resolve_turbine(str(flags["turbine"]), Path()) != named:
-            log.warning(
-                "%s names the turbine %s; it gets %s, as %s says.", site, named, flags["turbine"], argument("turbine")
-            )
-        flags["turbine"] = flags.get("turbine") or named
+        flags["turbine"] = _turbine_on(site, study_file, flags.get("turbine"))
     study, turbine = load_study(study_file, **flags) if study_file else new_study(**flags)
     if site and study.is_family:
         raise InputError(

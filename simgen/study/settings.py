@@ -175,6 +175,11 @@ class Study(Settings):
         )
 
 
+def written_turbine(path: Path | None) -> str:
+    written = plain_keys(read_yaml(path)[0]) if path else {}
+    return resolve_turbine(str(written.get("turbine", DEFAULT_TURBINE)), path.parent if path else Path())
+
+
 def load_study(path: Path | None, **flags: Any) -> tuple[Study, Turbine]:
     """The turbine's defaults, overridden by the study file and then by the flags that are not None."""
     written, lines = read_yaml(path) if path else ({}, None)
@@ -182,10 +187,7 @@ def load_study(path: Path | None, **flags: Any) -> tuple[Study, Turbine]:
     check_version(path, written.get("format_version", FORMAT_VERSION), FORMAT_VERSION)
     folder = path.parent if path else Path()
     given = {key: value for key, value in flags.items() if value is not None}
-    if "turbine" in given:
-        given["turbine"] = resolve_turbine(str(given["turbine"]), Path())
-    else:
-        given["turbine"] = resolve_turbine(str(written.get("turbine", DEFAULT_TURBINE)), folder)
+    given["turbine"] = resolve_turbine(str(given["turbine"]), Path()) if "turbine" in given else written_turbine(path)
     try:
         # A family takes its defaults from this one, and no case runs it.
         turbine = load_turbine(DEFAULT_TURBINE if given["turbine"] == FAMILY else given["turbine"])

@@ -2,7 +2,7 @@ import shutil
 
 import pandas as pd
 import pytest
-from conftest import command, refusal
+from conftest import EXAMPLE_SITE, command, refusal
 
 from monopile_loads.signals.rainflow import count_cycles, equivalent_ranges
 from monopile_loads.table.info import info_of
@@ -111,3 +111,10 @@ def test_doctor_tells_what_a_missing_part_would_allow(monkeypatch, tmp_path):
     assert (
         "--engine openfast` and `simgen verify`. 'openfast' was not found. Install" in command("simgen", "doctor").out
     )
+
+
+def test_a_site_that_replaces_the_studys_turbine_is_told(write, tmp_path):
+    study = write("study.yaml", "turbine: iea15mw")
+    built = command("simgen", "build", study, "--out", tmp_path / "run", "--site", EXAMPLE_SITE, "--cases", 1)
+    assert "of nrel5mw" in built.out
+    assert "To simulate the study's, give --turbine iea15mw." in built.err
