@@ -36,7 +36,7 @@ def locate(name_or_path: str | Path) -> Path:
         if name_or_path.lower().removesuffix("-field") == FAMILY:
             log.warning(
                 "On OpenFAST runs of true decks, the emulators for any turbine have put the long-term fore-aft load up "
-                "to 15 % too low. In simulated years, the damage at the mudline came out up to 30 % too low. Run "
+                "to 15 % too low. In simulated years, the damage at the mudline came out up to 26 % too low. Run "
                 "`surrogate calibrate` before you rely on a life."
             )
         return shipped_path(name_or_path.lower())

@@ -7,7 +7,7 @@ import pandas as pd
 
 from monopile_loads.table.columns import BEAM, WIDE_SIGNALS, WIDE_STATISTICS
 from surrogate.model.model import Model
-from surrogate.model.prediction import predict_rows
+from surrogate.model.prediction import Whole, predict_rows
 
 ROWS = 1000
 
@@ -27,7 +27,8 @@ def input_importance(model: Model, table: pd.DataFrame, targets: Sequence[str]) 
     } | dict.fromkeys(BEAM, "beam model")
 
     def log_loads(frame: pd.DataFrame) -> pd.DataFrame:
-        return np.log(predict_rows(model, frame, "The table", targets)[0][list(targets)])
+        # These rows are repeated and shuffled, so the sensors must not be judged on them.
+        return np.log(predict_rows(model, frame, "The table", targets, part_of=Whole(ROWS))[0][list(targets)])
 
     plain, changes = log_loads(rows), {}
     varying = [name for name in model.encoder.inputs if name in rows and rows[name].nunique() > 1]

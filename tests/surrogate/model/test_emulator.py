@@ -237,6 +237,13 @@ def test_the_report_stands_alone_and_keeps_text_as_text(rows, tmp_path):
     assert "&lt;script&gt;" in page
 
 
+def test_drawing_the_report_adds_no_warning_about_the_sensors(rows, tmp_path):
+    few = rows[(rows["state"] == "production") & (rows["structure"] == "s0003")].head(4)
+    write_table(few.assign(**{name: 2 * few[name] for name in few.filter(like="acc_")}), tmp_path / "table.csv")
+    arguments = ("surrogate", "validate", "nrel5mw", tmp_path / "table.csv")
+    assert command(*arguments, "--report", tmp_path / "report.html").err == command(*arguments).err
+
+
 def test_files_that_are_no_emulator_are_refused_unopened(write, trees, tmp_path):
     for content in (pickle.dumps(print), trees.read_bytes()[:-200]):
         with pytest.raises(InputError, match="damaged or not a model"):
