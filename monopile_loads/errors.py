@@ -58,6 +58,21 @@ def arguments_as_keys(keys: Mapping[str, str]) -> AbstractContextManager[None]:
 
 
 @contextmanager
+def _reaching_filters() -> Iterator[None]:
+    """A program that silences logging must not take the warnings out of a report. They still reach no handler."""
+    if log.isEnabledFor(logging.WARNING):
+        yield
+        return
+    disabled, log.disabled = log.disabled, False
+    vars(log).update(isEnabledFor=lambda level: level >= logging.WARNING, callHandlers=lambda _: None)
+    try:
+        yield
+    finally:
+        del log.isEnabledFor, log.callHandlers
+        log.disabled = disabled
+
+
+@contextmanager
 def gathered_warnings() -> Iterator[list[str]]:
     """Yield a list that gets each warning of the block, so that a report or JSON can carry them too."""
     warnings: list[str] = []
@@ -73,6 +88,7 @@ def gathered_warnings() -> Iterator[list[str]]:
 
     log.addFilter(gather)
     try:
-        yield warnings
+        with _reaching_filters():
+            yield warnings
     finally:
         log.removeFilter(gather)
