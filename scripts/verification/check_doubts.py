@@ -48,7 +48,9 @@ def coordinates(conditions):
 def record(generator, conditions, pool, years):
     own = weather(generator, years * YEAR)
     near = KDTree(coordinates(conditions)).query(coordinates(own), 3)[1]
-    rows = pool.filter(regex="^dem_.*m5$|diameter_lat").iloc[near[own.index, generator.integers(3, size=len(own))]]
+    rows = pool.filter(regex="^dem_.*m5$|^moment_|diameter_lat").iloc[
+        near[own.index, generator.integers(3, size=len(own))]
+    ]
     rows = rows.assign(time=own["time"].array, wind_direction=own["wind_direction"].array % 360)
     rows["wind_speed_mean"] = own["wind_speed"].array
     for name in rows.filter(like="dem_"):
