@@ -10,9 +10,11 @@ import pandas as pd
 from monopile_loads.arrays import Array
 from monopile_loads.errors import InputError, log
 from monopile_loads.output.wording import listed
+from monopile_loads.table.columns import BEAM, STRUCTURE
 from monopile_loads.table.info import info_of
 from monopile_loads.table.loads import STATIONS, WAYS
 from monopile_loads.table.rows import dem_columns, row_weights, true_loads
+from surrogate.model.features import feature
 from surrogate.model.inputs import in_own_terms, naming_for, take_inputs
 from surrogate.model.model import Linear, Model, Target
 from surrogate.model.usefulness import is_useless
@@ -60,9 +62,10 @@ def calibrate(
     before = (np.vstack([model.log_loads(chunk) for chunk in chunks]) + uncertainty.offset[pattern])[:, shared]
     exponents = np.array([model.targets[n].exponent for n in shared])
 
+    carried = _carrying_to_other_structures(model, columns)
+
     def correction(rows: Array) -> Linear:
-        # What never varies here, such as one site's structure, gets no slope, so the correction carries to others.
-        features = encoded[rows] * (rows.sum() >= ROWS_FOR_SLOPES)
+        features = encoded[rows] * carried * (rows.sum() >= ROWS_FOR_SLOPES)
         # Rows count by their load, since that is where the damage is.
         fitted = fit_linear(
             features, true[rows] - before[rows], groups[rows], np.exp(before[rows] - before.max(axis=0))
@@ -132,6 +135,15 @@ def calibrate(
     widened = uncertainty._replace(below=below, above=above, site_error=site_error)
     corrected = replace(model, trend=trend, uncertainty=widened, about=model.about | {"provenance": provenance})
     return corrected.for_targets(list(range(len(general.targets)))), record
+
+
+def _carrying_to_other_structures(model: Model, columns: dict[str, Array]) -> Array:
+    """The features that may get a slope. Under one f1, the nearness of 3P to it is only the rotor's speed in another
+    form, and a slope on it would shift the loads of every other structure.
+    """
+    fixed = {name for name in (*STRUCTURE, *BEAM) if name in columns and np.ptp(columns[name]) == 0}
+    free = [fixed.isdisjoint(feature(name).inputs) for name in model.encoder.features]
+    return np.array(free + [True] * len(model.encoder.optional))
 
 
 def _followed(target: Target, gauges: list[Target], along_the_structure: bool) -> list[int]:

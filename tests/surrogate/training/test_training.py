@@ -3,6 +3,8 @@ import pandas as pd
 import pytest
 from conftest import command, refusal
 
+import surrogate
+from monopile_loads.table.columns import BEAM, STRUCTURE
 from monopile_loads.table.info import TableInfo, info_of, with_info
 from monopile_loads.table.storage import write_table
 from simgen import read_table
@@ -193,6 +195,22 @@ def test_calibration_removes_a_bias_and_carries_it_to_other_exponents(small_run,
     ratios = (after.filter(like="dem_") / before.filter(like="dem_")).median()
     assert ratios[["dem_fa", "dem_fa_m5", "dem_ss"]].tolist() == pytest.approx([1.2, 1.2, 1], rel=0.04)
     assert ratios["dem_fa_high"] / ratios["dem_fa_low"] > 1.15
+
+
+def test_a_calibration_on_one_structure_corrects_any_other_alike(small_run):
+    table = read_table(small_run / "table.parquet")
+    one = table.assign(
+        structure="leader", **{name: table[name].iloc[0] for name in (*STRUCTURE, *BEAM) if name in table}
+    )
+    shipped = Emulator.load("nrel5mw")
+    gauged = one.assign(dem_fa=shipped.predict(one)["dem_fa"] * np.exp(0.1 * np.sin(one["rotor_speed_mean"] / 2)))
+    better = surrogate.calibrate(shipped, gauged).emulator
+    own, other = (
+        better.predict(rows)["dem_fa"] / shipped.predict(rows)["dem_fa"]
+        for rows in (one, one.assign(f1=1.2 * one["f1"]))
+    )
+    assert own.std() > 0.03
+    np.testing.assert_allclose(other, own, rtol=1e-4)
 
 
 @pytest.mark.parametrize("engine", ["openfast", "builtin"])
