@@ -36,7 +36,7 @@ def run(
         str | None, Option(help="The Slurm partition [default: the study's, or else the cluster's].")
     ] = None,
     account: Annotated[
-        str | None, Option(help="The Slurm partition [default: the study's, or else the cluster's].")
+        str | None, Option(help="The Slurm account [default: the study's, or else the cluster's].")
     ] = None,
     time: Annotated[str | None, Option(help="Each task's limit: minutes, or HH:MM:SS [default: 240].")] = None,
     cores: Annotated[

@@ -188,8 +188,7 @@ class ColumnMap(Source):
                 raise ValueError("two rings of gauges are at the same level. Keep one")
         if any(source.structure for source in sources[1:]) and not (sources[0].structure or self.structure):
             raise ValueError(
-                "a later source has a `structure` that names its turbines, so the first source needs one too. Give it "
-                "a `structure`"
+                "a later source has a `structure` that names its turbines, so the first source needs one too"
             )
         return self
 
