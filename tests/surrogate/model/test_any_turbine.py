@@ -75,7 +75,7 @@ def test_a_table_without_the_turbine_is_refused(family, field):
         field.predict(family.drop(columns="rotor_diameter"))
 
 
-@pytest.mark.xfail(strict=True, reason="fore-aft, the two differ by 18 %")
+@pytest.mark.xfail(strict=True, reason="fore-aft, the two differ by 13 %")
 def test_a_datasheet_gives_about_the_loads_of_the_turbines_own_emulator():
     table = SITE.parents[1] / "table.csv"
     ours = surrogate.predict("any-field", table, site=SITE).table

@@ -88,7 +88,7 @@ def test_the_shipped_emulator_still_fits_the_engine(small_run):
     assert found["domain"]["outside"] < 5
 
 
-@pytest.mark.xfail(strict=True, reason="it is 4.1 % since the emulator also learns stops, wakes and dampers")
+@pytest.mark.xfail(strict=True, reason="it is 3.8 % since the emulator also learns stops, wakes and dampers")
 def test_the_shipped_emulator_fits_plain_cases_fore_aft(small_run):
     found = command("surrogate", "validate", "nrel5mw", small_run / "table.parquet", "--json").json()
     assert found["targets"]["dem_fa"]["mape"] < 3.2
