@@ -175,9 +175,12 @@ class Study(Settings):
         )
 
 
-def written_turbine(path: Path | None) -> str:
-    written = plain_keys(read_yaml(path)[0]) if path else {}
-    return resolve_turbine(str(written.get("turbine", DEFAULT_TURBINE)), path.parent if path else Path())
+def written_turbine(path: Path) -> str:
+    return _turbine_in(plain_keys(read_yaml(path)[0]), path.parent)
+
+
+def _turbine_in(settings: dict[str, Any], folder: Path) -> str:
+    return resolve_turbine(str(settings.get("turbine", DEFAULT_TURBINE)), folder)
 
 
 def load_study(path: Path | None, **flags: Any) -> tuple[Study, Turbine]:
@@ -187,7 +190,7 @@ def load_study(path: Path | None, **flags: Any) -> tuple[Study, Turbine]:
     check_version(path, written.get("format_version", FORMAT_VERSION), FORMAT_VERSION)
     folder = path.parent if path else Path()
     given = {key: value for key, value in flags.items() if value is not None}
-    given["turbine"] = resolve_turbine(str(given["turbine"]), Path()) if "turbine" in given else written_turbine(path)
+    given["turbine"] = _turbine_in(given, Path()) if "turbine" in given else _turbine_in(written, folder)
     try:
         # A family takes its defaults from this one, and no case runs it.
         turbine = load_turbine(DEFAULT_TURBINE if given["turbine"] == FAMILY else given["turbine"])

@@ -39,8 +39,8 @@ def train_thrust(recordings: Recordings, seed: int) -> ThrustNetwork:
     if len(thrust) < LEAST_SECONDS:
         raise InputError(
             f"{listed(recordings.paths, 3)} has {len(thrust)} usable seconds, and {LEAST_SECONDS} are needed at "
-            "least. Each needs "
-            "the moment, and plausible SCADA in itself and the 5 s before. Check the units, and the rate of 1 Hz."
+            "least. Each needs the moment, and plausible SCADA in itself and the 5 s before. Check the units, and the "
+            "rate of 1 Hz."
         )
     present, generator = as_window_means(history), np.random.default_rng(seed)
     check_units(present, str(recordings.paths[0]))

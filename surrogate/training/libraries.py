@@ -1,4 +1,4 @@
-"""What can be trained on this machine. TensorFlow has no wheel for Intel Macs, so the install goes without it there."""
+"""What can be trained on this machine. The light install has no TensorFlow, and nor has any install on Intel Macs."""
 
 import importlib
 
